@@ -1,0 +1,56 @@
+cmake_minimum_required(VERSION 3.20)
+project(islets CXX)
+
+option(ISLETS_TESTS "Build the C++ tests" ON)
+set(ISLETS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+find_package(Threads REQUIRED)
+
+if(MSVC)
+  add_compile_options(/W3 /permissive- /utf-8 /bigobj)
+else()
+  # Fused multiply-adds would make floating-point results depend on the CPU.
+  add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+endif()
+if(ISLETS_SANITIZE)
+  add_compile_options(-fsanitize=${ISLETS_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
+  add_link_options(-fsanitize=${ISLETS_SANITIZE})
+endif()
+
+# The .cpp files of the folders in native/sources.txt that match a pattern.
+function(list_sources result pattern)
+  file(STRINGS native/sources.txt folders REGEX ${pattern})
+  list(TRANSFORM folders APPEND "/*.cpp")
+  file(GLOB files CONFIGURE_DEPENDS ${folders})
+  set(${result} ${files} PARENT_SCOPE)
+endfunction()
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/sources.txt)
+
+list_sources(core_sources "^native/core")
+add_library(core STATIC ${core_sources})
+target_include_directories(core PUBLIC native)
+target_link_libraries(core PUBLIC Threads::Threads)
+
+if(CMAKE_JS_VERSION)
+  list_sources(addon_sources "^native/node")
+  add_library(islets SHARED ${addon_sources} ${CMAKE_JS_SRC})
+  set_target_properties(islets PROPERTIES PREFIX "" SUFFIX ".node")
+  target_include_directories(islets SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_compile_definitions(islets PRIVATE
+    NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  target_link_libraries(islets PRIVATE core ${CMAKE_JS_LIB})
+endif()
+
+if(ISLETS_TESTS)
+  enable_testing()
+  file(GLOB test_sources CONFIGURE_DEPENDS native/test/*.cpp)
+  add_executable(core_test ${test_sources})
+  target_link_libraries(core_test PRIVATE core)
+  add_test(NAME core COMMAND core_test)
+endif()
