@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/label/problem.h"
+#include "core/label/totals.h"
+#include "core/support/context.h"
+
+namespace islets {
+
+struct LabelOutputs {
+  uint32_t* labels =
+      nullptr;  // One for each pixel, or null for no label image. It is written and never read.
+  bool totals = false;
+  bool pixels = false;
+};
+
+// The arrays are indexed by label, and may be longer than count + 1.
+struct Components {
+  uint32_t count = 0;
+  Scratch<Totals> totals;    // Entry 0 describes the background.
+  Scratch<uint32_t> pixels;  // The index of some pixel of each component.
+};
+
+// Numbers the components from 1, in raster order of their first pixels.
+Components label(const Context& context, const Problem& problem, LabelOutputs outputs);
+
+}  // namespace islets

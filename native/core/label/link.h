@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+
+#include "core/label/strip.h"
+
+namespace islets {
+
+// Stages 3 and 4: leaves each run's component within the strip in runLabels, and sets componentCount.
+void linkWithin(const Context& context, const Problem& problem, Strip& strip);
+
+// The components of all strips, joined into those of the image.
+struct Renumbering {
+  // Indexed by a strip's firstComponent plus one of its components. Empty if there is nothing to change.
+  Scratch<uint32_t> labels;
+  uint32_t count = 0;
+
+  bool isIdentity() const { return labels.size() == 0; }
+};
+
+// Links across the seams between strips and across periodic borders, and sets each strip's firstComponent.
+Renumbering linkAcross(const Context& context, const Problem& problem, std::span<Strip> strips);
+
+}  // namespace islets

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/support/image.h"
+
+namespace islets {
+
+struct Wrap {
+  bool x = false;
+  bool y = false;
+  bool z = false;
+
+  bool any() const { return x || y || z; }
+};
+
+// Which pixels are neighbours, arranged for a scan in raster order.
+class Neighbourhood {
+ public:
+  static constexpr int32_t kLongestReach = 255;
+
+  struct Step {
+    Offset offset;  // Towards an earlier pixel.
+    // The offset one pixel nearer in x is a neighbour too. It finds every contact that this one does, but for
+    // those between the facing ends of two runs.
+    bool hasNearerTwin;
+  };
+
+  // An offset and its opposite mean the same. The centre and repeats are ignored.
+  explicit Neighbourhood(std::span<const Offset> offsets, Wrap wrap = {});
+  // 4 or 8 for an image; 6, 18 or 26 for a volume.
+  static Neighbourhood standard(uint32_t connectivity, Wrap wrap = {});
+
+  std::span<const Step> steps() const { return steps_; }
+  bool contains(Offset backward) const;
+  // The longest distance along each axis.
+  Offset reach() const { return reach_; }
+  Wrap wrap() const { return wrap_; }
+
+ private:
+  std::vector<Step> steps_;  // In reverse raster order, so the nearest rows come first.
+  Offset reach_;
+  Wrap wrap_;
+};
+
+}  // namespace islets

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "core/support/bits.h"
+#include "core/support/compiler.h"
+
+namespace islets {
+
+// The bytes v for which (v - low) mod 256 <= span.
+struct ByteRange {
+  uint8_t low;
+  uint8_t span;
+
+  bool contains(uint8_t value) const { return static_cast<uint8_t>(value - low) <= span; }
+};
+
+inline constexpr ByteRange kNonZeroBytes{1, 254};
+
+// The vector primitives of one CPU family.
+struct Kernel {
+  // expandRuns may read this many labels past the last run's.
+  static constexpr size_t kLabelsOverread = 8;
+
+  std::string_view name;
+  bool usesAvx2;
+
+  // Sets a bit for each of `count` bytes that is in the range. The rest of the last word is cleared.
+  void (*packBytes)(const uint8_t* bytes, size_t count, ByteRange range, uint64_t* words);
+
+  // Writes `count` labels: 0 where `mask` is clear, else labels[number of `starts` bits up to that pixel].
+  void (*expandRuns)(const uint64_t* mask, const uint64_t* starts, const uint32_t* labels, size_t count,
+                     uint32_t* out);
+};
+
+// The kernels that this CPU can run, best first. The last is the portable one.
+std::span<const Kernel* const> availableKernels();
+
+#ifdef ISLETS_X64
+template <class Body>
+ISLETS_TARGET_AVX2 ISLETS_FLATTEN auto runWithAvx2(const Body& body) {
+  return body();
+}
+#endif
+
+// Runs plain C++ as compiled for the kernel's CPU, where it gets popcount and wider auto-vectorisation.
+// Everything that `body` calls is inlined into it, so keep it to a hot loop.
+template <class Body>
+auto runOn([[maybe_unused]] const Kernel& kernel, const Body& body) {
+#ifdef ISLETS_X64
+  if (kernel.usesAvx2) return runWithAvx2(body);
+#endif
+  return body();
+}
+
+}  // namespace islets

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "core/support/compiler.h"
+
+namespace islets {
+
+// Disjoint sets over the caller's array, with parent[i] <= i throughout. The smallest member of a set is its
+// root, so one forward pass numbers the sets in order of first appearance (Wu, Otoo and Suzuki, 2009).
+class UnionFind {
+ public:
+  explicit UnionFind(uint32_t* parent) : parent_(parent) {}
+
+  ISLETS_INLINE uint32_t find(uint32_t member) const {
+    // Nearly every path is this short, and two blind hops cost less than one mispredicted branch.
+    uint32_t node = parent_[parent_[member]];
+    while (parent_[node] != node) node = parent_[node] = parent_[parent_[node]];
+    return node;
+  }
+
+  ISLETS_INLINE void unite(uint32_t a, uint32_t b) const {
+    const uint32_t rootA = find(a);
+    const uint32_t rootB = find(b);
+    parent_[rootA] = parent_[rootB] = parent_[a] = parent_[b] = std::min(rootA, rootB);
+  }
+
+  // Overwrites entries 1..size with their sets' numbers, counted from 1, and returns how many there are.
+  ISLETS_INLINE uint32_t flatten(uint32_t size) const {
+    uint32_t next = 1;
+    for (size_t member = 1; member <= size; ++member) {
+      const uint32_t parent = parent_[member];
+      parent_[member] = next;  // What a root reads back in the next line, in place of a branch.
+      parent_[member] = parent_[parent];
+      next += parent == member;
+    }
+    return next - 1;
+  }
+
+ private:
+  uint32_t* parent_;
+};
+
+}  // namespace islets
