@@ -1,0 +1,64 @@
+import { Transform, type TransformCallback } from 'node:stream';
+import { checkPixelArray, type PixelArray } from '../image/pixel-array.js';
+import { ComponentScanner, type ScannerOptions } from './scanner.js';
+
+// sharp delivers a whole image as one chunk. Scanning it in pieces lets a slow reader hold the work back.
+const SAMPLES_AT_ONCE = 1 << 18;
+
+class ComponentStream extends Transform {
+  readonly #scanner: ComponentScanner;
+  #resume: (() => void) | undefined;
+
+  constructor(options: ScannerOptions) {
+    super({ readableObjectMode: true, decodeStrings: false });
+    this.#scanner = new ComponentScanner(options);
+  }
+
+  override _transform(chunk: unknown, _encoding: string, done: TransformCallback): void {
+    this.#scan(chunk).then(() => done(), done);
+  }
+
+  override _flush(done: TransformCallback): void {
+    try {
+      for (const component of this.#scanner.end()) this.push(component);
+    } catch (error) {
+      done(error as Error);
+      return;
+    }
+    done();
+  }
+
+  override _read(size: number): void {
+    const resume = this.#resume;
+    this.#resume = undefined;
+    if (resume) resume();
+    else super._read(size);
+  }
+
+  async #scan(chunk: unknown): Promise<void> {
+    const samples: PixelArray = checkPixelArray('chunk', chunk);
+    for (let first = 0; first < samples.length && !this.destroyed; first += SAMPLES_AT_ONCE) {
+      if (first > 0) await this.#readerCatchesUp();
+      for (const component of this.#scanner.push(samples.subarray(first, first + SAMPLES_AT_ONCE)))
+        this.push(component);
+    }
+  }
+
+  // Also lets the event loop turn.
+  async #readerCatchesUp(): Promise<void> {
+    if (this.readableLength >= this.readableHighWaterMark) {
+      await new Promise<void>((resolve) => {
+        this.#resume = resolve;
+      });
+    }
+    await new Promise(setImmediate);
+  }
+}
+
+/**
+ * A `ComponentScanner` as a stream: raw samples go in, and components come out as soon as they are complete.
+ * Input that ends in mid-row is an error.
+ */
+export function createComponentStream(options: ScannerOptions): Transform {
+  return new ComponentStream(options);
+}

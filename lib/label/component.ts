@@ -1,0 +1,144 @@
+import {
+  checkImage,
+  checkSameShape,
+  type Image,
+  type ImageInput,
+  imageLike,
+  type Mask,
+  type Shape,
+} from '../image/image.js';
+import type { Backend, LabelImage } from './backend.js';
+import type { Stats } from './stats.js';
+
+/** In 2D this goes straight into sharp's `extract`. Only a volume has `front` and `depth`. */
+export interface Bounds {
+  left: number;
+  top: number;
+  front?: number;
+  width: number;
+  height: number;
+  depth?: number;
+}
+
+/** Pixel (0, 0) has its centre at (0, 0). Only a volume has `z`. */
+export interface Point {
+  x: number;
+  y: number;
+  z?: number;
+}
+
+/** What is known of a component without its pixels. */
+export interface ComponentSummary {
+  label: number;
+  /** The number of pixels. */
+  area: number;
+  bounds: Bounds;
+  centroid: Point;
+  /** Whether it has a pixel in the first or last column, row or slice. */
+  touchesBorder: boolean;
+  /** With `join: 'equal'`, its pixels' value: a number, or one for each channel. From `fromLabels`, its id. */
+  value?: number | number[];
+}
+
+export function touchesBorder(stats: Stats, label: number, { width, height, depth = 0 }: Shape): boolean {
+  return (
+    stats.minX[label] === 0 ||
+    stats.minY[label] === 0 ||
+    stats.minZ?.[label] === 0 ||
+    stats.maxX[label] === width - 1 ||
+    stats.maxY[label] === height - 1 ||
+    stats.maxZ?.[label] === depth - 1
+  );
+}
+
+export function valueAt(values: ArrayLike<number>, first: number, channels: number): number | number[] {
+  return channels === 1
+    ? values[first]
+    : Array.from({ length: channels }, (_, channel) => values[first + channel]);
+}
+
+/** One row of a table, as an object. */
+export function summarize(
+  stats: Stats,
+  label: number,
+  shape: Shape,
+  values?: ArrayLike<number>,
+): ComponentSummary {
+  const left = stats.minX[label];
+  const top = stats.minY[label];
+  const bounds: Bounds = {
+    left,
+    top,
+    width: stats.maxX[label] - left + 1,
+    height: stats.maxY[label] - top + 1,
+  };
+  const centroid: Point = { x: stats.centroidX[label], y: stats.centroidY[label] };
+  if (stats.minZ && stats.maxZ && stats.centroidZ) {
+    bounds.front = stats.minZ[label];
+    bounds.depth = stats.maxZ[label] - bounds.front + 1;
+    centroid.z = stats.centroidZ[label];
+  }
+  const area = stats.area[label];
+  const summary: ComponentSummary = {
+    label,
+    area,
+    bounds,
+    centroid,
+    touchesBorder: touchesBorder(stats, label, shape),
+  };
+  if (values) {
+    const channels = values.length / stats.area.length;
+    summary.value = valueAt(values, label * channels, channels);
+  }
+  return summary;
+}
+
+/** Where a component's pixels are kept. */
+export interface PixelSource {
+  backend: Backend;
+  /** Throws if the labels have been transferred or reused. */
+  labelImage(): LabelImage;
+}
+
+/** One component of a `Labeling`. */
+export class Component implements ComponentSummary {
+  label: number;
+  area: number;
+  bounds: Bounds;
+  centroid: Point;
+  touchesBorder: boolean;
+  declare value?: number | number[];
+  readonly #source: PixelSource;
+
+  /** @internal */
+  constructor(source: PixelSource, summary: ComponentSummary) {
+    this.#source = source;
+    this.label = summary.label;
+    this.area = summary.area;
+    this.bounds = summary.bounds;
+    this.centroid = summary.centroid;
+    this.touchesBorder = summary.touchesBorder;
+    if (summary.value !== undefined) this.value = summary.value;
+  }
+
+  /** The indices of its pixels in the image, ascending. */
+  pixels(): Uint32Array {
+    return this.#source.backend.pixelsOf(this.#source.labelImage(), this.label, this.bounds);
+  }
+
+  /** An image the size of `bounds`, with 1 at the component's pixels. */
+  mask(): Mask {
+    const labels = this.#source.labelImage();
+    const data = this.#source.backend.maskOf(labels, this.label, this.bounds);
+    return imageLike({ ...this.bounds, spacing: labels.spacing }, data);
+  }
+
+  /** The part of `image` inside `bounds`, with 0 in every channel of the pixels that are not the component's. */
+  crop(image: ImageInput): Image {
+    const source = checkImage(image);
+    const labels = this.#source.labelImage();
+    checkSameShape('image', source, labels);
+    const data = this.#source.backend.crop(labels, this.label, this.bounds, source);
+    return { ...imageLike({ ...this.bounds, spacing: source.spacing }, data), channels: source.channels };
+  }
+}

@@ -1,0 +1,5 @@
+export { createComponentStream } from './component-stream.js';
+export { label, labelAsync, measure, measureAsync } from './label.js';
+export type { Measurement } from './measurement.js';
+export { ComponentScanner, type ScannerOptions } from './scanner.js';
+export * from './shared.js';

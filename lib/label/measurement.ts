@@ -1,0 +1,77 @@
+import type { Image } from '../image/image.js';
+import { checkAttached, type PixelArray } from '../image/pixel-array.js';
+import { checkInteger } from '../support/checks.js';
+import { type ComponentSummary, summarize } from './component.js';
+import type { Stats } from './stats.js';
+
+export interface TableParts {
+  /** The labelled image's size and spacing. */
+  frame: Omit<Image, 'data'>;
+  count: number;
+  values?: PixelArray;
+}
+
+/** What `Measurement` and `Labeling` share: a table, and its rows as objects made on demand. */
+export abstract class ComponentTable<Row extends ComponentSummary> implements Iterable<Row> {
+  readonly width: number;
+  readonly height: number;
+  /** Undefined for a 2D image. */
+  readonly depth: number | undefined;
+  declare readonly spacing?: number[];
+  /** The number of components. Their labels are 1 to `count`. */
+  readonly count: number;
+  /** Where components have a `value`: that of label n starts at n × channels. */
+  declare readonly values?: PixelArray;
+  abstract readonly stats: Stats;
+
+  /** @internal */
+  constructor({ frame, count, values }: TableParts) {
+    this.width = frame.width;
+    this.height = frame.height;
+    this.depth = frame.depth;
+    if (frame.spacing) this.spacing = [...frame.spacing];
+    this.count = count;
+    if (values) this.values = values;
+  }
+
+  protected abstract toRow(summary: ComponentSummary): Row;
+
+  /** The component with this label, from 1 to `count`. */
+  get(label: number): Row {
+    checkInteger('label', label, 1, this.count);
+    checkAttached('stats.area', this.stats.area);
+    return this.toRow(summarize(this.stats, label, this, this.values));
+  }
+
+  /** The component with the most pixels, the first among equals. Undefined if there is none. */
+  largest(): Row | undefined {
+    const { area } = this.stats;
+    let best = 1;
+    for (let label = 2; label <= this.count; label++) if (area[label] > area[best]) best = label;
+    return this.count > 0 ? this.get(best) : undefined;
+  }
+
+  *[Symbol.iterator](): IterableIterator<Row> {
+    for (let label = 1; label <= this.count; label++) yield this.get(label);
+  }
+
+  /** The components, in order of label. */
+  toJSON(): Row[] {
+    return [...this];
+  }
+}
+
+/** The components of an image, without a label image. */
+export class Measurement extends ComponentTable<ComponentSummary> {
+  readonly stats: Stats;
+
+  /** @internal */
+  constructor(parts: TableParts & { stats: Stats }) {
+    super(parts);
+    this.stats = parts.stats;
+  }
+
+  protected toRow(summary: ComponentSummary): ComponentSummary {
+    return summary;
+  }
+}

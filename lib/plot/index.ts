@@ -1,0 +1,2 @@
+export * from './diagrams.js';
+export * from './labels.js';

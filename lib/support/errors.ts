@@ -1,0 +1,47 @@
+/** The stable `code` of an error thrown by islets. docs/errors.md lists them. */
+export type ErrorCode = `ERR_ISLETS_${string}`;
+
+export type Coded<Base extends Error> = Base & { code: ErrorCode };
+
+export function withCode<Base extends Error>(error: Base, code: ErrorCode): Coded<Base> {
+  return Object.assign(error, { code });
+}
+
+const LONGEST_QUOTE = 40;
+
+/** Names a value in a message, briefly. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > LONGEST_QUOTE ? `${value.slice(0, LONGEST_QUOTE)}…` : value);
+  }
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) {
+    const isShort = value.length <= 4 && value.every((item) => typeof item === 'number');
+    return isShort ? `[${value.join(', ')}]` : `an array of length ${value.length}`;
+  }
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  return kind === 'Object' ? 'an object' : `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}`;
+}
+
+function expectation(name: string, expected: string, received: unknown): string {
+  return `Expected ${name} to be ${expected}, but received ${describe(received)}`;
+}
+
+export function wrongType(name: string, expected: string, received: unknown): Coded<TypeError> {
+  return withCode(new TypeError(expectation(name, expected, received)), 'ERR_ISLETS_INVALID_TYPE');
+}
+
+export function wrongValue(name: string, expected: string, received: unknown): Coded<RangeError> {
+  return rangeError('ERR_ISLETS_INVALID_VALUE', expectation(name, expected, received));
+}
+
+/** For a combination that is valid in each part but has no meaning as a whole. The message gives the reason. */
+export function unsupported(reason: string): Coded<RangeError> {
+  return rangeError('ERR_ISLETS_UNSUPPORTED', reason);
+}
+
+export function rangeError(code: ErrorCode, message: string): Coded<RangeError> {
+  return withCode(new RangeError(message), code);
+}

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <node_api.h>
+
+#include <cstddef>
+#include <exception>
+#include <memory>
+#include <span>
+
+#include "core/support/image.h"
+
+namespace islets::binding {
+
+// A Node-API call failed: JavaScript has an exception pending, or is shutting down. Calls that can run script
+// go through check() because node-addon-api's own errors end the process when a worker is being terminated.
+class ScriptFailed : public std::exception {};
+
+inline void check(napi_status status) {
+  if (status != napi_ok) throw ScriptFailed();
+}
+
+// Keeps a JavaScript object from being collected.
+class Reference {
+ public:
+  Reference(napi_env env, napi_value value);
+  napi_value value() const;
+
+ private:
+  struct Delete {
+    napi_env env;
+    void operator()(napi_ref reference) const { napi_delete_reference(env, reference); }
+  };
+  std::unique_ptr<napi_ref__, Delete> reference_;
+};
+
+// State that native code keeps between calls, such as a scanner's. JavaScript holds it as an opaque handle.
+struct NativeObject {
+  const void* type;
+  std::shared_ptr<void> state;
+
+  // Not const, or a linker could give two types' markers one address.
+  template <class T>
+  static inline char marker = 0;
+};
+
+enum class Fill { kZeros, kNothing };
+
+struct NewArray {
+  napi_value value;
+  std::span<std::byte> bytes;
+};
+
+// Makes the JavaScript values of one thread.
+class Realm {
+ public:
+  explicit Realm(napi_env env);
+
+  napi_env env() const { return env_; }
+
+  // Memory that V8 owns. Throws std::bad_alloc, where napi_create_arraybuffer would end the process.
+  NewArray newArray(SampleType type, size_t length, Fill fill) const;
+
+  napi_value newHandle(NativeObject object) const;
+  // Null unless `value` came from newHandle.
+  const NativeObject* objectOf(napi_value value) const;
+
+  napi_value errorFor(const std::exception_ptr& failure) const;
+
+ private:
+  napi_value newArrayBuffer(size_t size, Fill fill) const;
+
+  napi_env env_;
+  Reference arrayBufferClass_;
+  Reference allocateUninitialised_;
+};
+
+}  // namespace islets::binding

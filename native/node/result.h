@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "core/support/image.h"
+#include "node/realm.h"
+
+namespace islets::binding {
+
+// The fields of the object that a job returns. They are set on any thread and become JavaScript values later.
+// Names are string literals.
+class Result {
+ public:
+  void setNumber(const char* name, double value);
+
+  // A typed array whose length only the work could tell. For the others, see Call::output.
+  template <class T>
+  void setArray(const char* name, std::vector<T> values) {
+    const auto kept = std::make_shared<const std::vector<T>>(std::move(values));
+    setArray<T>(name, kept->size(),
+                [kept](std::span<T> out) { std::copy(kept->begin(), kept->end(), out.begin()); });
+  }
+
+  // The same, written straight into JavaScript's memory by `fill`, which must set every element.
+  template <class T, class Filler>
+  void setArray(const char* name, size_t length, Filler fill) {
+    setBytes(name, sampleTypeOf<T>(), length, [length, fill = std::move(fill)](std::span<std::byte> bytes) {
+      fill(std::span<T>(reinterpret_cast<T*>(bytes.data()), length));
+    });
+  }
+
+  // The same, for an element type that is known only at run time.
+  void setBytes(const char* name, SampleType type, size_t length,
+                std::function<void(std::span<std::byte>)> fill);
+
+  // A handle, for Call::object to read in later calls.
+  template <class T>
+  void setObject(const char* name, std::shared_ptr<T> state) {
+    set(name, [object = NativeObject{&NativeObject::marker<T>, std::move(state)}](const Realm& realm) {
+      return realm.newHandle(object);
+    });
+  }
+
+  void set(const char* name, std::function<napi_value(const Realm&)> make);
+
+  napi_value toObject(const Realm& realm) const;
+
+ private:
+  struct Field {
+    const char* name;
+    std::function<napi_value(const Realm&)> make;
+  };
+  std::vector<Field> fields_;
+};
+
+}  // namespace islets::binding
