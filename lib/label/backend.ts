@@ -1,5 +1,6 @@
 import type { CheckedImage, Image } from '../image/image.js';
 import type { PixelArray } from '../image/pixel-array.js';
+import { rangeError } from '../support/errors.js';
 import type { Bounds } from './component.js';
 import type { Stats } from './stats.js';
 
@@ -16,4 +17,10 @@ export interface Backend {
   pixelsOf(labels: LabelImage, label: number, bounds: Bounds): Uint32Array;
   maskOf(labels: LabelImage, label: number, bounds: Bounds): Uint8Array;
   crop(labels: LabelImage, label: number, bounds: Bounds, image: CheckedImage): PixelArray;
+}
+
+/** Worded as in native/core/label/selection.cpp. */
+export function unknownLabel(label: number, count: number): RangeError {
+  const message = `Expected labels from 0 to ${count}, but found ${label}. The label image has been overwritten`;
+  return rangeError('ERR_ISLETS_STALE_LABELS', message);
 }

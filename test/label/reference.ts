@@ -1,0 +1,124 @@
+// What `label` should give, worked out in the plainest way and with none of the library's code.
+
+function levelOf(pixel, channel = 'luma') {
+  if (channel === 'alpha') return pixel.at(-1);
+  if (typeof channel === 'number') return pixel[channel];
+  if (pixel.length < 3) return pixel[0];
+  const [r, g, b] = pixel;
+  return channel === 'mean' ? (r + g + b) / 3 : (299 * r + 587 * g + 114 * b) / 1000;
+}
+
+/** Whether a pixel, as an array of its samples, passes a rule or the default. */
+export function passes(rule, pixel) {
+  switch (rule?.kind) {
+    case undefined:
+      return (
+        pixel.slice(0, pixel.length < 3 ? 1 : 3).some(Boolean) && (pixel.length % 2 === 1 || !!pixel.at(-1))
+      );
+    case 'above':
+      return levelOf(pixel, rule.channel) > rule.value;
+    case 'below':
+      return levelOf(pixel, rule.channel) < rule.value;
+    case 'between':
+      return levelOf(pixel, rule.channel) >= rule.low && levelOf(pixel, rule.channel) <= rule.high;
+    case 'nearColor':
+      return (
+        rule.color.reduce((sum, level, c) => sum + (pixel[c] - level) * (pixel[c] - level), 0) <=
+        rule.distance * rule.distance
+      );
+    case 'allOf':
+      return rule.rules.every((part) => passes(part, pixel));
+    case 'anyOf':
+      return rule.rules.some((part) => passes(part, pixel));
+    default:
+      return !passes(rule.rule, pixel);
+  }
+}
+
+function neighbours(connectivity) {
+  if (typeof connectivity === 'object') {
+    return connectivity.offsets.flatMap(([x, y, z = 0]) => [
+      [x, y, z],
+      [-x, -y, -z],
+    ]);
+  }
+  const mostAxes = { 4: 1, 8: 2, 6: 1, 18: 2, 26: 3 }[connectivity];
+  const steps = [-1, 0, 1];
+  return (connectivity === 4 || connectivity === 8 ? [0] : steps)
+    .flatMap((z) => steps.flatMap((y) => steps.map((x) => [x, y, z])))
+    .filter((offset) => offset.filter(Boolean).length <= mostAxes);
+}
+
+export function floodFill(image, options = {}) {
+  const { data, width, height, depth = 1, channels = 1 } = image;
+  const { criteria, connectivity = image.depth === undefined ? 8 : 26, join = 'foreground', wrap } = options;
+  const samples = (index) => {
+    const pixel = [];
+    for (let c = 0; c < channels; c++) pixel.push(data[index * channels + c]);
+    return pixel;
+  };
+  const isForeground = new Uint8Array(width * height * depth).map((_, index) =>
+    typeof criteria === 'function' ? !!criteria(index, image) : passes(criteria, samples(index)),
+  );
+  const alike = (a, b) => a === b || (join !== 'equal' && Math.abs(a - b) <= join.tolerance);
+  const joins = (a, b) =>
+    join === 'foreground' || samples(a).every((sample, c) => alike(sample, data[b * channels + c]));
+  const [wrapX, wrapY, wrapZ] = [...'xyz'].map((axis) => wrap === true || wrap?.[axis]);
+  const move = (to, side, wraps) => (to >= 0 && to < side ? to : wraps ? ((to % side) + side) % side : -1);
+  const offsets = neighbours(connectivity);
+
+  const labels = new Uint32Array(isForeground.length);
+  const values = new Array(channels).fill(0);
+  let count = 0;
+  for (let seed = 0; seed < labels.length; seed++) {
+    if (!isForeground[seed] || labels[seed]) continue;
+    labels[seed] = ++count;
+    if (join === 'equal') values.push(...samples(seed).map((sample) => sample + 0));
+    for (const stack = [seed]; stack.length > 0; ) {
+      const from = stack.pop();
+      const row = Math.floor(from / width);
+      for (const offset of offsets) {
+        const x = move((from % width) + offset[0], width, wrapX);
+        const y = move((row % height) + offset[1], height, wrapY);
+        const z = move(Math.floor(row / height) + offset[2], depth, wrapZ);
+        const to = x + width * (y + height * z);
+        if (x < 0 || y < 0 || z < 0 || !isForeground[to] || labels[to] || !joins(from, to)) continue;
+        labels[to] = count;
+        stack.push(to);
+      }
+    }
+  }
+  return {
+    count,
+    labels,
+    stats: recount(labels, count, image),
+    values: join === 'equal' ? values : undefined,
+  };
+}
+
+export function recount(labels, count, { width, height, depth }) {
+  const area = new Uint32Array(count + 1);
+  for (const label of labels) area[label]++;
+  const stats = { area };
+  const axes = [
+    ['X', 1, width],
+    ['Y', width, height],
+    ['Z', width * height, depth],
+  ];
+  for (const [axis, stride, side] of axes.slice(0, depth === undefined ? 2 : 3)) {
+    const min = area.map((pixels) => (pixels > 0 ? side : 0));
+    const max = new Uint32Array(count + 1);
+    const sum = new Float64Array(count + 1);
+    for (let index = 0; index < labels.length; index++) {
+      const label = labels[index];
+      const coordinate = Math.floor(index / stride) % side;
+      min[label] = Math.min(min[label], coordinate);
+      max[label] = Math.max(max[label], coordinate);
+      sum[label] += coordinate;
+    }
+    stats[`min${axis}`] = min;
+    stats[`max${axis}`] = max;
+    stats[`centroid${axis}`] = sum.map((total, label) => total / area[label]);
+  }
+  return stats;
+}
