@@ -19,7 +19,8 @@ export function checkOptions<Key extends string>(
   const given = checkObject(name, options);
   for (const key in given) {
     if (!known.includes(key as Key)) {
-      const message = `Expected ${name} to have only ${known.join(', ')}, but received ${describe(key)}`;
+      const allowed = known.length > 0 ? `only ${known.join(', ')}` : 'nothing more';
+      const message = `Expected ${name} to have ${allowed}, but received ${describe(key)}`;
       throw withCode(new TypeError(message), 'ERR_ISLETS_UNKNOWN_OPTION');
     }
     values[key as Key] = given[key];
