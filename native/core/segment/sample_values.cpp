@@ -1,0 +1,46 @@
+#include "core/segment/sample_values.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <string>
+
+namespace islets {
+namespace {
+
+void refuseBeyond(const ImageView& image, double largest, const std::string& expected) {
+  image.visit([&]<class T>(std::span<const T> samples) {
+    if constexpr (std::is_floating_point_v<T>) {
+      const auto fault = std::find_if(samples.begin(), samples.end(),
+                                      [largest](T sample) { return !(std::abs(sample) <= largest); });
+      if (fault == samples.end()) return;
+      const auto pixel = static_cast<size_t>(fault - samples.begin()) / image.channels;
+      throw InputError("ERR_ISLETS_INVALID_VALUE", "Expected image to have " + expected + ", but pixel " +
+                                                       std::to_string(pixel) + " is " +
+                                                       (std::isnan(*fault) ? "NaN" : "infinite"));
+    }
+  });
+}
+
+}  // namespace
+
+void readValues(const ImageView& image, size_t first, std::span<double> out, uint32_t channel) {
+  image.visit([&, channels = size_t{image.channels}](auto samples) {
+    const auto* source = samples.data() + first * channels + channel;
+    for (size_t pixel = 0; pixel < out.size(); ++pixel) out[pixel] = source[pixel * channels];
+  });
+}
+
+bool holdsIntegers(const ImageView& image) {
+  return image.type != SampleType::kFloat32 && image.type != SampleType::kFloat64;
+}
+
+void refuseNaN(const ImageView& image) {
+  refuseBeyond(image, std::numeric_limits<double>::infinity(), "no NaN");
+}
+
+void refuseNonFinite(const ImageView& image) {
+  refuseBeyond(image, std::numeric_limits<double>::max(), "finite values");
+}
+
+}  // namespace islets

@@ -1,0 +1,20 @@
+#pragma once
+
+// Samples as plain numbers, so that an algorithm is written once for all element types.
+
+#include <span>
+
+#include "core/support/image.h"
+
+namespace islets {
+
+// One channel of out.size() pixels, from `first` on.
+void readValues(const ImageView& image, size_t first, std::span<double> out, uint32_t channel = 0);
+
+bool holdsIntegers(const ImageView& image);
+
+// These throw an InputError that names the first pixel at fault.
+void refuseNaN(const ImageView& image);
+void refuseNonFinite(const ImageView& image);
+
+}  // namespace islets
