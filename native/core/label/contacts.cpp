@@ -10,27 +10,15 @@ constexpr size_t kAtOnce = 4;
 ContactFinder::ContactFinder(const Context& context, const Join& join)
     : kernel_(context.kernel),
       join_(join),
-      pairs_(context.scratch<RunPair>(Strip::kBlockWords * kWordBits + kAtOnce)) {}
+      pairs_(context.scratch<RunPair>(kBlockWords * kWordBits + kAtOnce)) {}
 
-std::span<RunPair> ContactFinder::find(const Overlap& overlap, const Neighbourhood::Step& step) {
-  const size_t count = runOn(kernel_, [&] { return listCandidates(overlap, step); });
-  if (count == 0) return {};
-  if (join_.comparesValues()) keepJoined(overlap, count);
-  return runOn(kernel_, [&] { return listPairs(overlap, count); });
-}
-
-ISLETS_INLINE size_t ContactFinder::listCandidates(const Overlap& overlap, const Neighbourhood::Step& step) {
-  const size_t wordCount = overlap.wordCount;
+ISLETS_INLINE void ContactFinder::findCandidates(const Overlap& overlap, const Neighbourhood::Step& step) {
   const uint64_t* mask = overlap.strip.mask() + overlap.firstWord;
   const uint64_t* starts = overlap.strip.starts() + overlap.firstWord;
   const ShiftedWords otherMask(overlap.other.mask(), overlap.otherBit);
   const ShiftedWords otherStarts(overlap.other.starts(), overlap.otherBit);
 
-  uint64_t found[Strip::kBlockWords];
-  uint64_t anyFound = 0;
-  const auto findWhere = [&](auto candidates) {
-    for (size_t word = 0; word < wordCount; ++word) anyFound |= found[word] = candidates(word);
-  };
+  const auto findWhere = [&](auto candidates) { contacts_.fill(overlap.wordCount, candidates); };
   if (!join_.isTransitive()) {
     findWhere([&](size_t word) { return mask[word] & otherMask[word]; });
   } else if (!step.hasNearerTwin) {
@@ -45,36 +33,31 @@ ISLETS_INLINE size_t ContactFinder::listCandidates(const Overlap& overlap, const
     findWhere(
         [&](size_t word) { return starts[word] & otherMask[word] & (~nextMask[word] | nextStarts[word]); });
   }
-  if (anyFound == 0) return 0;
-  found[0] &= overlap.firstWordBits;
-  found[wordCount - 1] &= overlap.lastWordBits;
-
-  size_t count = 0;
-  for (uint32_t word = 0; word < wordCount; ++word) {
-    words_[count] = word;
-    bits_[count] = found[word];
-    count += found[word] != 0;
-  }
-  return count;
+  contacts_.narrow(0, overlap.firstWordBits);
+  contacts_.narrow(overlap.wordCount - 1, overlap.lastWordBits);
 }
 
-void ContactFinder::keepJoined(const Overlap& overlap, size_t count) {
-  uint32_t pixels[Strip::kBlockWords];
-  uint64_t joins[Strip::kBlockWords];
-  for (size_t i = 0; i < count; ++i) pixels[i] = overlap.strip.firstPixels()[overlap.firstWord + words_[i]];
+ISLETS_INLINE void ContactFinder::keepJoined(const Overlap& overlap) {
+  uint32_t pixels[kBlockWords];
+  uint64_t joins[kBlockWords];
+  size_t count = 0;
+  contacts_.forEachOccupied([&](size_t word, uint64_t) {
+    pixels[count++] = overlap.strip.firstPixels()[overlap.firstWord + word];
+  });
   join_.compare(kernel_, {pixels, count}, overlap.pixelDistance, joins);
-  for (size_t i = 0; i < count; ++i) bits_[i] &= joins[i];
+  const uint64_t* next = joins;
+  contacts_.forEachOccupied([&](size_t word, uint64_t) { contacts_.narrow(word, *next++); });
   if (join_.isTransitive()) return;
 
   // Of a stretch of contacts between the same two runs, the first will do.
+  const uint64_t* starts = overlap.strip.starts() + overlap.firstWord;
   const ShiftedWords otherStarts(overlap.other.starts(), overlap.otherBit);
-  for (size_t i = 0; i < count; ++i) {
-    bits_[i] &=
-        ~(bits_[i] << 1) | overlap.strip.starts()[overlap.firstWord + words_[i]] | otherStarts[words_[i]];
-  }
+  contacts_.forEachOccupied([&](size_t word, uint64_t bits) {
+    contacts_.narrow(word, ~(bits << 1) | starts[word] | otherStarts[word]);
+  });
 }
 
-ISLETS_INLINE std::span<RunPair> ContactFinder::listPairs(const Overlap& overlap, size_t count) {
+ISLETS_INLINE std::span<RunPair> ContactFinder::listPairs(const Overlap& overlap) {
   const uint64_t* allStarts = overlap.strip.starts() + overlap.firstWord;
   const uint32_t* allRanks = overlap.strip.rank() + overlap.firstWord;
   const ShiftedWords shiftedStarts(overlap.other.starts(), overlap.otherBit);
@@ -83,18 +66,25 @@ ISLETS_INLINE std::span<RunPair> ContactFinder::listPairs(const Overlap& overlap
   const uint64_t shiftedOut = (uint64_t{1} << (overlap.otherBit & 63)) - 1;
 
   RunPair* end = pairs_.data();
-  for (size_t i = 0; i < count; ++i) {
-    const size_t word = words_[i];
+  contacts_.forEachOccupied([&](size_t word, uint64_t contacts) {
     const uint64_t starts = allStarts[word];
     const uint32_t rank = allRanks[word];
     const uint64_t otherStarts = shiftedStarts[word];
     const uint32_t otherRank = alignedRanks[word] + countBits(alignedStarts[word] & shiftedOut);
-    end = appendSetBits<kAtOnce>(bits_[i], end, [=](uint64_t bits) {
+    end = appendSetBits<kAtOnce>(contacts, end, [=](uint64_t bits) {
       const uint64_t sofar = throughLowestBit(bits);
       return RunPair{rank + countBits(starts & sofar), otherRank + countBits(otherStarts & sofar)};
     });
-  }
+  });
   return {pairs_.data(), end};
+}
+
+std::span<RunPair> ContactFinder::find(const Overlap& overlap, const Neighbourhood::Step& step) {
+  return runOn(kernel_, [&] {
+    findCandidates(overlap, step);
+    if (join_.comparesValues() && contacts_.occupiedCount() > 0) keepJoined(overlap);
+    return listPairs(overlap);
+  });
 }
 
 }  // namespace islets

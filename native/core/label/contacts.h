@@ -11,7 +11,7 @@ struct RunPair {
   uint32_t neighbour;
 };
 
-// Up to Strip::kBlockWords words of one strip, laid over the pixels that one step leads to.
+// Up to kBlockWords words of one strip, laid over the pixels that one step leads to.
 struct Overlap {
   const Strip& strip;
   size_t firstWord;
@@ -32,16 +32,14 @@ class ContactFinder {
   std::span<RunPair> find(const Overlap& overlap, const Neighbourhood::Step& step);
 
  private:
-  size_t listCandidates(const Overlap& overlap, const Neighbourhood::Step& step);
-  void keepJoined(const Overlap& overlap, size_t count);
-  std::span<RunPair> listPairs(const Overlap& overlap, size_t count);
+  void findCandidates(const Overlap& overlap, const Neighbourhood::Step& step);
+  void keepJoined(const Overlap& overlap);
+  std::span<RunPair> listPairs(const Overlap& overlap);
 
   const Kernel& kernel_;
   const Join& join_;
   Scratch<RunPair> pairs_;
-  // The words that hold a contact, counted from the overlap's first, and their bits.
-  uint32_t words_[Strip::kBlockWords];
-  uint64_t bits_[Strip::kBlockWords];
+  WordBlock contacts_;
 };
 
 }  // namespace islets

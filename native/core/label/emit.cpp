@@ -3,15 +3,21 @@
 #include <bit>
 #include <memory>
 
+#include "core/label/run_reader.h"
+
 namespace islets {
 namespace {
+
+// From 8 MB of labels on, little of them would still be in a core's share of the cache afterwards.
+constexpr size_t kLargeImagePixels = size_t{1} << 21;
 
 template <bool kHasZ>
 void sumRuns(const Context& context, const Strip& strip, Totals* totals) {
   runOn(context.kernel, [&] {
-    strip.forEachRun(context, [totals](uint32_t component, Strip::Row row, uint32_t first, uint32_t last) {
-      totals[component].addRun<kHasZ>(first, last, row.y, row.z);
-    });
+    RunReader(context, strip)
+        .forEachRun([totals](uint32_t component, Strip::Row row, uint32_t first, uint32_t stop) {
+          totals[component].addRun<kHasZ>(first, stop - 1, row.y, row.z);
+        });
   });
 }
 
@@ -24,7 +30,7 @@ void sumComponents(const Context& context, const Strip& strip, Totals* totals) {
 
 void locateComponents(const Context& context, const Strip& strip, uint32_t* pixels) {
   runOn(context.kernel, [&] {
-    strip.forEachRun(context, [pixels](uint32_t component, Strip::Row row, uint32_t first, uint32_t) {
+    RunReader(context, strip).forEachStart([pixels](uint32_t component, Strip::Row row, size_t first) {
       pixels[component] = static_cast<uint32_t>(row.pixel + first);
     });
   });
@@ -54,16 +60,26 @@ Totals boundBackground(const Context& context, const Strip& strip) {
 void renumberRuns(const Strip& strip, const Renumbering& renumbering) {
   if (renumbering.isIdentity()) return;
   const uint32_t* labels = renumbering.labels.data() + strip.firstComponent;
+  ISLETS_UNROLL
   for (uint32_t& label : std::span(strip.runLabels() + 1, strip.runCount())) label = labels[label];
 }
 
 void writeLabels(const Context& context, const Strip& strip, uint32_t* labels) {
-  strip.forEachRow([&](const Strip::Row& row) {
+  const Shape& shape = strip.shape();
+  const bool isLarge = shape.pixels() >= kLargeImagePixels;
+  // The rows of an image follow each other evenly, but those of a volume only within a slice.
+  const auto layersAtOnce = shape.isVolume ? 1 : static_cast<uint32_t>(kLargeImagePixels / shape.width + 1);
+  for (uint32_t layer = strip.firstLayer(); layer < strip.endLayer(); layer += layersAtOnce) {
     context.throwIfCancelled();
-    context.kernel.expandRuns(strip.mask() + row.word, strip.starts() + row.word,
-                              strip.runLabels() + strip.rank()[row.word], strip.shape().width,
-                              labels + row.pixel);
-  });
+    const Strip::Row first = shape.isVolume ? strip.row(0, layer) : strip.row(layer, 0);
+    const RunRows rows{strip.mask() + first.word,
+                       strip.starts() + first.word,
+                       strip.runLabels() + strip.rank()[first.word],
+                       shape.width,
+                       strip.rowWords(),
+                       shape.isVolume ? shape.height : std::min(layersAtOnce, strip.endLayer() - layer)};
+    context.kernel.expandRuns(rows, isLarge, labels + first.pixel);
+  }
 }
 
 }  // namespace islets

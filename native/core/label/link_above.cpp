@@ -10,126 +10,121 @@
 namespace islets {
 namespace {
 
-// Rare bits, kept with their words until a block's sweep is over.
-class SparseBits {
- public:
-  ISLETS_INLINE void add(size_t& count, uint64_t bits, size_t word) {
-    bits_[count] = bits;
-    words_[count] = word;
-    count += bits != 0;
-  }
-
-  // Lists the run that starts at or before each bit.
-  ISLETS_INLINE std::span<const uint32_t> runs(size_t count, const uint64_t* starts, const uint32_t* rank) {
-    uint32_t* end = runs_;
-    for (size_t i = 0; i < count; ++i) {
-      end = appendSetBits<kAtOnce>(bits_[i], end,
-                                   [starts = starts[words_[i]], rank = rank[words_[i]]](uint64_t bits) {
-                                     return rank + countBits(starts & throughLowestBit(bits));
-                                   });
-    }
-    return {runs_, end};
-  }
-
- private:
-  static constexpr size_t kAtOnce = 3;
-
-  uint64_t bits_[Strip::kBlockWords];
-  size_t words_[Strip::kBlockWords];
-  uint32_t runs_[Strip::kBlockWords * kWordBits / 2 + kAtOnce];
-};
-
 template <bool kDiagonals>
 class AboveLinker {
  public:
   explicit AboveLinker(const Strip& strip) : strip_(strip), parent_(strip.runLabels()) {}
 
-  ISLETS_INLINE void linkBlock(size_t begin, size_t end) {
-    const size_t firstRun = nextRun_;
-    const size_t runs = strip_.rank()[end] - strip_.rank()[begin];
-    if (runs <= end - begin) {
-      sweep<3>(begin, end);
-    } else {
-      sweep<8>(begin, end);
-    }
+  ISLETS_INLINE void linkBlock(size_t first, size_t count) {
+    const Rows here = rowsAt(first, 0);
+    const Rows above = rowsAt(first, 1);
+    findContacts(here, above, count);
+    findBridges(here, above, rowsAt(first, 2), count);
 
-    const size_t up = strip_.rowWords();
-    for (const uint32_t run : sparse_[0].runs(rootWords_, strip_.starts(), strip_.rank())) parent_[run] = run;
+    const size_t firstRun = nextRun_;
+    const uint32_t runs = here.rank[count] - here.rank[0];
+    if (runs <= 2 * contacts_.occupiedCount()) {
+      pointAtRunsAbove<3>(above);
+    } else if (runs <= 5 * contacts_.occupiedCount()) {
+      pointAtRunsAbove<6>(above);
+    } else {
+      pointAtRunsAbove<10>(above);
+    }
+    for (const uint32_t run : runsAt(roots_, here)) parent_[run] = run;
+    ISLETS_UNROLL
     for (size_t run = firstRun; run < nextRun_; ++run) parent_[run] = parent_[parent_[run]];
     const UnionFind sets(parent_);
-    for (const uint32_t run : sparse_[1].runs(bridgeWords_, strip_.starts() - up, strip_.rank() - up)) {
-      sets.unite(run - 1, run);
-    }
+    for (const uint32_t run : runsAt(bridges_, above)) sets.unite(run - 1, run);
   }
 
  private:
-  // Points each run at a run above that it touches, and notes the roots and the bridges.
-  template <size_t kAtOnce>
-  ISLETS_INLINE void sweep(size_t begin, size_t end) {
-    const size_t up = strip_.rowWords();
-    const uint64_t* mask = strip_.mask() + begin;
-    const uint64_t* starts = strip_.starts() + begin;
-    const uint32_t* rankAbove = strip_.rank() + begin - up;
-    uint32_t* out = parent_ + nextRun_;
-    uint64_t runCarry = runCarry_;
-    uint64_t gapCarry = gapCarry_;
-    size_t rootWords = 0;
-    size_t bridgeWords = 0;
-    for (size_t word = begin; word < end; ++word, ++mask, ++starts, ++rankAbove) {
-      const uint64_t here = *mask;
-      const uint64_t above = *(mask - up);
-      const uint64_t aboveLeft = leftNeighbours(mask - up);
-      const uint64_t startsAbove = above & ~aboveLeft;
+  static constexpr size_t kRareBitsAtOnce = 2;
 
-      // One bit a run: its first pixel with a neighbour above or, failing that, the pixel after its last.
-      const uint64_t alone = here & ~(kDiagonals ? above | aboveLeft | rightNeighbours(mask - up) : above);
-      const uint64_t firstContacts = addWithCarry(alone, *starts, runCarry) & ~alone;
-      sparse_[0].add(rootWords, firstContacts & ~here, word);
+  struct Rows {
+    const uint64_t* mask;
+    const uint64_t* starts;
+    const uint32_t* rank;
+  };
 
-      // The start of each run above whose gap to the previous one is spanned by a run here.
-      const uint64_t spanned = here & ~above;
-      const uint64_t gapStarts = spanned & aboveLeft & (kDiagonals ? kAllBits : ~*starts);
-      const uint64_t bridges =
-          addWithCarry(spanned, gapStarts, gapCarry) & startsAbove & (kDiagonals ? kAllBits : here);
-      sparse_[1].add(bridgeWords, bridges & ~pinholeEnds(above, *(mask - 2 * up)), word);
-
-      // With diagonals, the run that starts one pixel to the right is within reach too.
-      const uint64_t startsInReach = kDiagonals ? rightNeighbours(starts - up) : startsAbove;
-      const uint32_t runsBefore = *rankAbove + (kDiagonals ? startsAbove & 1 : 0);
-      out = appendSetBits<kAtOnce>(firstContacts, out, [=](uint64_t bits) {
-        return runsBefore + countBits(startsInReach & throughLowestBit(bits));
-      });
-    }
-    nextRun_ = out - parent_;
-    runCarry_ = runCarry;
-    gapCarry_ = gapCarry;
-    rootWords_ = rootWords;
-    bridgeWords_ = bridgeWords;
+  ISLETS_INLINE Rows rowsAt(size_t word, size_t rowsUp) const {
+    const size_t back = rowsUp * strip_.rowWords();
+    return {strip_.mask() + word - back, strip_.starts() + word - back, strip_.rank() + word - back};
   }
 
-  // Where a one-pixel gap in `row` ends that the row before it has bridged already. Dithering is full of
-  // them.
-  ISLETS_INLINE static uint64_t pinholeEnds(uint64_t row, uint64_t before) {
-    return row << 2 & before << 1 & (kDiagonals ? kAllBits : before & before << 2);
+  // One bit a run: its first pixel with a neighbour above or, for a root, the pixel after its last.
+  ISLETS_INLINE void findContacts(Rows here, Rows above, size_t count) {
+    uint64_t alone[kBlockWords];
+    alongRuns_.add(count, [&](size_t word) {
+      const uint64_t* mask = above.mask + word;
+      alone[word] =
+          here.mask[word] & ~(kDiagonals ? leftNeighbours(mask) | *mask | rightNeighbours(mask) : *mask);
+      return LongAddition::Terms{alone[word], here.starts[word]};
+    });
+    contacts_.fill(count, [&](size_t word) { return alongRuns_[word] & ~alone[word]; });
+    roots_.fill(count, [&](size_t word) { return contacts_[word] & ~here.mask[word]; });
+  }
+
+  // The start of each run above whose gap to the previous one is spanned by a run here.
+  ISLETS_INLINE void findBridges(Rows here, Rows above, Rows twoAbove, size_t count) {
+    alongGaps_.add(count, [&](size_t word) {
+      const uint64_t spanned = here.mask[word] & ~above.mask[word];
+      const uint64_t gapStarts = spanned & leftNeighbours(above.mask + word);
+      return LongAddition::Terms{spanned, kDiagonals ? gapStarts : gapStarts & ~here.starts[word]};
+    });
+    bridges_.fill(count, [&](size_t word) {
+      const uint64_t gapEnds =
+          alongGaps_[word] & above.starts[word] & (kDiagonals ? kAllBits : here.mask[word]);
+      // A one-pixel gap may have been bridged from the other side already. Dithering is full of these.
+      const uint64_t lid = twoAbove.mask[word];
+      return gapEnds & ~(above.mask[word] << 2 & lid << 1 & (kDiagonals ? kAllBits : lid & lid << 2));
+    });
+  }
+
+  template <size_t kAtOnce>
+  ISLETS_INLINE void pointAtRunsAbove(Rows above) {
+    uint32_t* out = parent_ + nextRun_;
+    contacts_.forEachOccupied([&](size_t word, uint64_t contacts) {
+      // With diagonals, the run that starts one pixel to the right is within reach too.
+      const uint64_t starts = kDiagonals ? rightNeighbours(above.starts + word) : above.starts[word];
+      const uint32_t rank = above.rank[word] + (kDiagonals ? above.starts[word] & 1 : 0);
+      out = appendRuns<kAtOnce>(contacts, starts, rank, out);
+    });
+    nextRun_ = out - parent_;
+  }
+
+  ISLETS_INLINE std::span<const uint32_t> runsAt(const WordBlock& block, Rows rows) {
+    uint32_t* end = listed_;
+    block.forEachOccupied([&](size_t word, uint64_t bits) {
+      end = appendRuns<kRareBitsAtOnce>(bits, rows.starts[word], rows.rank[word], end);
+    });
+    return {listed_, end};
+  }
+
+  // Lists the run that starts at or before each bit.
+  template <size_t kAtOnce>
+  ISLETS_INLINE static uint32_t* appendRuns(uint64_t bits, uint64_t starts, uint32_t rank, uint32_t* out) {
+    return appendSetBits<kAtOnce>(
+        bits, out, [=](uint64_t rest) { return rank + countBits(starts & throughLowestBit(rest)); });
   }
 
   const Strip& strip_;
   uint32_t* parent_;
   size_t nextRun_ = 1;
-  uint64_t runCarry_ = 0;
-  uint64_t gapCarry_ = 0;
-  size_t rootWords_ = 0;
-  size_t bridgeWords_ = 0;
-  SparseBits sparse_[2];
+  LongAddition alongRuns_;
+  LongAddition alongGaps_;
+  WordBlock contacts_;
+  WordBlock roots_;
+  WordBlock bridges_;
+  uint32_t listed_[kBlockWords * kWordBits / 2 + kRareBitsAtOnce];
 };
 
 template <bool kDiagonals>
 void linkAllBlocks(const Context& context, const Strip& strip) {
   runOn(context.kernel, [&] {
     AboveLinker<kDiagonals> linker(strip);
-    for (size_t word = 0; word < strip.wordCount(); word += Strip::kBlockWords) {
+    for (size_t word = 0; word < strip.wordCount(); word += kBlockWords) {
       context.throwIfCancelled();
-      linker.linkBlock(word, std::min(word + Strip::kBlockWords, strip.wordCount()));
+      linker.linkBlock(word, std::min(kBlockWords, strip.wordCount() - word));
     }
   });
 }

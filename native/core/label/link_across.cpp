@@ -53,8 +53,8 @@ class SeamLinker {
     const size_t beginX = std::max<int64_t>(0, -shift);
     const size_t endX = shape_.width - std::max<int64_t>(0, shift);
     const int64_t pixelDistance = int64_t(otherRow.pixel) - int64_t(row.pixel) + shift;
-    for (size_t word = beginX / kWordBits; word < wordsFor(endX); word += Strip::kBlockWords) {
-      const size_t end = std::min(word + Strip::kBlockWords, wordsFor(endX));
+    for (size_t word = beginX / kWordBits; word < wordsFor(endX); word += kBlockWords) {
+      const size_t end = std::min(word + kBlockWords, wordsFor(endX));
       const int64_t otherBit = int64_t((otherRow.word + word) * kWordBits) + shift;
       Overlap overlap{strip, row.word + word, end - word, other, otherBit, pixelDistance};
       if (word == beginX / kWordBits) overlap.firstWordBits <<= beginX % kWordBits;

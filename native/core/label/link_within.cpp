@@ -32,9 +32,9 @@ void linkSteps(const Context& context, const Problem& problem, const Strip& stri
   ContactFinder contacts(context, problem.join);
   const int64_t width = problem.shape().width;
   const int64_t height = problem.shape().height;
-  for (size_t block = 0; block < strip.wordCount(); block += Strip::kBlockWords) {
+  for (size_t block = 0; block < strip.wordCount(); block += kBlockWords) {
     context.throwIfCancelled();
-    const size_t end = std::min(block + Strip::kBlockWords, strip.wordCount());
+    const size_t end = std::min(block + kBlockWords, strip.wordCount());
     // The last test is for a block that lies wholly inside one run.
     if (strip.rank()[end] == strip.rank()[block] && strip.mask()[block] == 0) continue;
     for (const Step& step : steps) {

@@ -4,9 +4,8 @@ namespace islets {
 namespace {
 
 constexpr size_t kWordsAfter = 3;
-// For the kernel's reads and the link stage's writes past the last run.
+// The link stage writes rubbish past the last run.
 constexpr size_t kSpareRuns = 16;
-static_assert(kSpareRuns > Kernel::kLabelsOverread);
 
 template <class T>
 T* withClearMargins(T* plane, size_t before, size_t size) {
@@ -34,8 +33,8 @@ Strip::Strip(const Context& context, const Problem& problem, uint32_t firstLayer
 
   pack(context, problem);
   numberRuns(context, problem);
-  runLabels_ = context.scratch<uint32_t>(size_t{runCount()} + kSpareRuns);
-  runLabels_[0] = 0;
+  runLabels_ = context.scratch<uint32_t>(Kernel::kLabelsOverread + runCount() + kSpareRuns);
+  runLabels()[0] = 0;
 }
 
 void Strip::pack(const Context& context, const Problem& problem) {
@@ -59,18 +58,17 @@ void Strip::markJoinsToTheLeft(const Context& context, const Join& join) {
   static_assert(kBlockWords <= Join::kWordsAtOnce);
   for (size_t block = 0; block < wordCount(); block += kBlockWords) {
     context.throwIfCancelled();
-    size_t words[kBlockWords];
+    const size_t words = std::min(kBlockWords, wordCount() - block);
+    WordBlock foreground;
+    foreground.fill(words, [&](size_t word) { return mask_[block + word]; });
     uint32_t pixels[kBlockWords];
     uint64_t joins[kBlockWords];
     size_t count = 0;
-    for (size_t word = block; word < std::min(block + kBlockWords, wordCount()); ++word) {
-      starts_[word] = 0;
-      words[count] = word;
-      count += mask_[word] != 0;
-    }
-    for (size_t i = 0; i < count; ++i) pixels[i] = firstPixels_[words[i]];
+    foreground.forEachOccupied([&](size_t word, uint64_t) { pixels[count++] = firstPixels_[block + word]; });
     join.compare(context.kernel, {pixels, count}, -1, joins);
-    for (size_t i = 0; i < count; ++i) starts_[words[i]] = joins[i];
+    std::fill_n(starts_ + block, words, 0);
+    const uint64_t* next = joins;
+    foreground.forEachOccupied([&](size_t word, uint64_t) { starts_[block + word] = *next++; });
   }
 }
 
@@ -86,8 +84,10 @@ void Strip::numberRuns(const Context& context, const Problem& problem) {
       std::fill_n(rank + count, kWordsAfter, runs);
     });
   };
-  if (!problem.neighbourhood.contains({-1, 0, 0})) return numberWhere([](size_t) { return uint64_t{0}; });
-  if (!problem.join.comparesValues()) return numberWhere([](size_t) { return kAllBits; });
+  const bool reachesLeft = problem.neighbourhood.contains({-1, 0, 0});
+  runsCanAbut_ = !reachesLeft || problem.join.comparesValues();
+  if (!reachesLeft) return numberWhere([](size_t) { return uint64_t{0}; });
+  if (!runsCanAbut_) return numberWhere([](size_t) { return kAllBits; });
   markJoinsToTheLeft(context, problem.join);
   numberWhere([joins = starts_](size_t word) { return joins[word]; });
 }

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "core/label/problem.h"
-#include "core/support/bits.h"
+#include "core/label/word_block.h"
 #include "core/support/context.h"
 
 namespace islets {
@@ -24,15 +24,14 @@ class Strip {
     size_t pixel;  // Index in the whole image.
   };
 
-  // Stages work through this many words at a time, which keeps their lists in the first-level cache.
-  static constexpr size_t kBlockWords = 64;
-
   Strip() = default;
   Strip(const Context& context, const Problem& problem, uint32_t firstLayer, uint32_t layerCount);
 
   uint32_t firstLayer() const { return firstLayer_; }
   uint32_t endLayer() const { return firstLayer_ + layerCount_; }
   const Shape& shape() const { return shape_; }
+  // Whether one run may start right after another, with no background between.
+  bool runsCanAbut() const { return runsCanAbut_; }
   size_t rowWords() const { return rowWords_; }
   size_t layerWords() const { return layerWords_; }
   size_t wordCount() const { return layerCount_ * layerWords_; }
@@ -47,7 +46,7 @@ class Strip {
 
   // An entry for each run: its parent while linking, then its component within the strip, then its final
   // label.
-  uint32_t* runLabels() const { return runLabels_.data(); }
+  uint32_t* runLabels() const { return runLabels_.data() + Kernel::kLabelsOverread; }
 
   ISLETS_INLINE uint64_t ends(size_t word) const {
     return mask_[word] & (~rightNeighbours(mask_ + word) | rightNeighbours(starts_ + word));
@@ -72,15 +71,6 @@ class Strip {
     forEachRow(firstLayer_, endLayer(), visit);
   }
 
-  // Calls visit(label, row, first x, last x) in raster order. A very long run may come in several pieces.
-  template <class Visit>
-  ISLETS_INLINE void forEachRun(const Context& context, Visit visit) const {
-    forEachRow([&](const Row& row) {
-      context.throwIfCancelled();
-      for (size_t word = 0; word < rowWords_; word += kBlockWords) forEachRunInBlock(row, word, visit);
-    });
-  }
-
   // Set by the link stages: this strip's components are numbers firstComponent + 1 and on among all strips'.
   uint32_t componentCount = 0;
   uint32_t firstComponent = 0;
@@ -90,31 +80,8 @@ class Strip {
   void markJoinsToTheLeft(const Context& context, const Join& join);
   void numberRuns(const Context& context, const Problem& problem);
 
-  template <class Visit>
-  ISLETS_INLINE void forEachRunInBlock(const Row& row, size_t firstWord, Visit& visit) const {
-    constexpr size_t kAtOnce = 4;
-    uint32_t firsts[kBlockWords * kWordBits + kAtOnce];
-    uint32_t lasts[kBlockWords * kWordBits + kAtOnce];
-    const size_t begin = row.word + firstWord;
-    const size_t end = row.word + std::min(rowWords_, firstWord + kBlockWords);
-    auto x = static_cast<uint32_t>(firstWord * kWordBits);
-    const auto position = [&x](uint64_t bits) { return x + lowestBit(bits); };
-
-    const size_t carriedIn = mask_[begin] & ~starts_[begin] & 1;
-    firsts[0] = x;
-    uint32_t* firstsEnd = firsts + carriedIn;
-    uint32_t* lastsEnd = lasts;
-    for (size_t word = begin; word < end; ++word, x += kWordBits) {
-      firstsEnd = appendSetBits<kAtOnce>(starts_[word], firstsEnd, position);
-      lastsEnd = appendSetBits<kAtOnce>(ends(word), lastsEnd, position);
-    }
-    *lastsEnd = x - 1;  // For a run that goes on into the next block.
-
-    const uint32_t* labels = runLabels() + rank_[begin] + 1 - carriedIn;
-    for (ptrdiff_t run = 0; run < firstsEnd - firsts; ++run) visit(labels[run], row, firsts[run], lasts[run]);
-  }
-
   Shape shape_;
+  bool runsCanAbut_ = false;
   uint32_t firstLayer_ = 0;
   uint32_t layerCount_ = 0;
   size_t rowWords_ = 0;

@@ -4,36 +4,27 @@
 
 #include <immintrin.h>
 
-#include <array>
-#include <bit>
-
 namespace islets {
 namespace {
-
-struct alignas(32) Lanes {
-  uint32_t values[8];
-};
-
-template <class Lane>
-constexpr std::array<Lanes, 256> tableOf(Lane lane) {
-  std::array<Lanes, 256> table{};
-  for (unsigned bits = 0; bits < 256; ++bits) {
-    for (unsigned x = 0; x < 8; ++x) table[bits].values[x] = lane(bits, x);
-  }
-  return table;
-}
-
-// Counted from the first pixel's run, so that eight labels are always enough.
-constexpr auto kRunOfLane =
-    tableOf([](unsigned starts, unsigned x) { return uint32_t(std::popcount(starts & ((2U << x) - 2))); });
-constexpr auto kKeepLane = tableOf([](unsigned mask, unsigned x) { return 0U - (mask >> x & 1); });
 
 ISLETS_TARGET_AVX2 inline __m256i load(const void* from) {
   return _mm256_loadu_si256(static_cast<const __m256i*>(from));
 }
 
+// A streaming store does not fetch the line that it overwrites, which halves the traffic to memory.
+template <bool kStreams>
 struct Avx2 {
-  static constexpr size_t kGroup = 8;
+  static constexpr bool kBypassesCache = kStreams;
+
+  ISLETS_TARGET_AVX2 static void store(uint32_t* out, __m256i labels) {
+    if constexpr (kStreams) return _mm256_stream_si256(reinterpret_cast<__m256i*>(out), labels);
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(out), labels);
+  }
+
+  ISLETS_TARGET_AVX2 static void storeOne(uint32_t label, uint32_t* out) {
+    if constexpr (kStreams) return _mm_stream_si32(reinterpret_cast<int*>(out), static_cast<int>(label));
+    *out = label;
+  }
 
   ISLETS_TARGET_AVX2 static uint64_t packHalf(const uint8_t* bytes, ByteRange range) {
     const __m256i offset = _mm256_sub_epi8(load(bytes), _mm256_set1_epi8(static_cast<char>(range.low)));
@@ -45,23 +36,32 @@ struct Avx2 {
     return packHalf(bytes, range) | packHalf(bytes + 32, range) << 32;
   }
 
-  ISLETS_TARGET_AVX2 static const uint32_t* expandGroup(unsigned mask, unsigned starts,
-                                                        const uint32_t* labels, uint32_t* out) {
-    const __m256i spread =
-        _mm256_permutevar8x32_epi32(load(labels + (starts & 1)), load(&kRunOfLane[starts]));
-    _mm256_storeu_si256(reinterpret_cast<__m256i*>(out), _mm256_and_si256(spread, load(&kKeepLane[mask])));
-    return labels + _mm_popcnt_u32(starts);
+  ISLETS_TARGET_AVX2 static void expandSeparate(size_t mask, const uint32_t* last, uint32_t* out) {
+    const __m128i lastFour = _mm_loadu_si128(reinterpret_cast<const __m128i*>(last - 3));
+    store(out, _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(lastFour), load(&kSeparateShuffles[mask])));
   }
+
+  ISLETS_TARGET_AVX2 static void expandAbutting(size_t mask, size_t starts, const uint32_t* last,
+                                                uint32_t* out) {
+    const __m128i places = _mm_loadl_epi64(reinterpret_cast<const __m128i*>(&kAbuttingPlaces[starts]));
+    const __m256i labels = _mm256_permutevar8x32_epi32(load(last - 7), _mm256_cvtepu8_epi32(places));
+    // The shuffles are negative exactly where the mask is clear.
+    store(out, _mm256_andnot_si256(_mm256_srai_epi32(load(&kSeparateShuffles[mask]), 31), labels));
+  }
+
+  ISLETS_TARGET_AVX2 static size_t countGroup(size_t bits) { return _mm_popcnt_u64(bits); }
+  ISLETS_TARGET_AVX2 static void clear(uint32_t* out) { store(out, _mm256_setzero_si256()); }
 };
 
 ISLETS_TARGET_AVX2 ISLETS_FLATTEN void packBytes(const uint8_t* bytes, size_t count, ByteRange range,
                                                  uint64_t* words) {
-  packBytesWith<Avx2>(bytes, count, range, words);
+  packBytesWith<Avx2<false>>(bytes, count, range, words);
 }
 
-ISLETS_TARGET_AVX2 ISLETS_FLATTEN void expandRuns(const uint64_t* mask, const uint64_t* starts,
-                                                  const uint32_t* labels, size_t count, uint32_t* out) {
-  expandRunsWith<Avx2>(mask, starts, labels, count, out);
+ISLETS_TARGET_AVX2 ISLETS_FLATTEN void expandRuns(const RunRows& rows, bool isLarge, uint32_t* out) {
+  if (!isLarge) return expandRunsWith<Avx2<false>>(rows, out);
+  expandRunsWith<Avx2<true>>(rows, out);
+  _mm_sfence();
 }
 
 }  // namespace

@@ -1,8 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <bit>
 
 #include "core/simd/kernel.h"
+
+#if defined(_MSC_VER) && defined(ISLETS_X64)
+#include <xmmintrin.h>
+#endif
 
 namespace islets {
 
@@ -13,16 +19,72 @@ extern const Kernel kAvx2Kernel;
 extern const Kernel kNeonKernel;
 #endif
 
-// The row loops, written once. A family supplies the work on whole words and groups:
-//   static uint64_t packWord(const uint8_t* bytes, ByteRange range)   for 64 bytes
-//   static const uint32_t* expandGroup(unsigned mask, unsigned starts, const uint32_t* labels, uint32_t* out)
-//     for kGroup pixels; returns `labels` moved on by the number of starts
+// The row loops, written once. A family supplies the work on 64 bytes, and on groups of eight pixels:
+//   static uint64_t packWord(const uint8_t* bytes, ByteRange range)
+//   static void expandSeparate(size_t mask, const uint32_t* last, uint32_t* out)
+//   static void expandAbutting(size_t mask, size_t starts, const uint32_t* last, uint32_t* out)
+//   and the members of PlainStores, below
+// `last` points at the label of the group's last run. Separate runs have gaps between them, so the mask tells
+// them apart, and a group has at most four.
+
+inline constexpr size_t kGroup = 8;
+inline constexpr size_t kBytesAhead = 2048;
+
+// How many runs start in a group after pixel x.
+constexpr unsigned runsAfter(unsigned starts, unsigned x) { return std::popcount(starts >> (x + 1)); }
+
+struct alignas(32) Shuffle {
+  uint8_t bytes[kGroup * sizeof(uint32_t)];
+};
+
+// By mask: for each byte of a group's labels, its place among those of the last four runs, or 0xff for zero.
+inline constexpr auto kSeparateShuffles = [] {
+  std::array<Shuffle, 256> table{};
+  for (unsigned mask = 0; mask < 256; ++mask) {
+    for (unsigned byte = 0; byte < sizeof(Shuffle); ++byte) {
+      const unsigned place = (3 - runsAfter(mask & ~(mask << 1), byte / 4)) * 4 + byte % 4;
+      table[mask].bytes[byte] = static_cast<uint8_t>((mask >> byte / 4 & 1) != 0 ? place : 0xff);
+    }
+  }
+  return table;
+}();
+
+// For CPUs without a quick scalar popcount.
+inline constexpr auto kGroupCounts = [] {
+  std::array<uint8_t, 256> counts{};
+  for (unsigned bits = 0; bits < 256; ++bits) counts[bits] = static_cast<uint8_t>(std::popcount(bits));
+  return counts;
+}();
+
+// By starts: for each pixel of a group, its run's place among the last eight.
+inline constexpr auto kAbuttingPlaces = [] {
+  std::array<std::array<uint8_t, kGroup>, 256> table{};
+  for (unsigned starts = 0; starts < 256; ++starts) {
+    for (unsigned x = 0; x < kGroup; ++x) table[starts][x] = static_cast<uint8_t>(7 - runsAfter(starts, x));
+  }
+  return table;
+}();
+
+// The address may lie beyond the array: a prefetch never faults.
+ISLETS_INLINE void prefetch(const void* base, size_t bytesAhead) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  [[maybe_unused]] const auto* address =
+      reinterpret_cast<const char*>(reinterpret_cast<uintptr_t>(base) + bytesAhead);
+#if defined(__GNUC__) || defined(__clang__)
+  __builtin_prefetch(address);
+#elif defined(ISLETS_X64)
+  _mm_prefetch(address, _MM_HINT_T0);
+#endif
+}
 
 template <class Family>
 ISLETS_INLINE void packBytesWith(const uint8_t* bytes, size_t count, ByteRange range, uint64_t* words) {
   const size_t whole = count / kWordBits;
   const size_t rest = count % kWordBits;
-  for (size_t word = 0; word < whole; ++word) words[word] = Family::packWord(bytes + word * kWordBits, range);
+  for (size_t word = 0; word < whole; ++word) {
+    prefetch(bytes, word * kWordBits + kBytesAhead);
+    words[word] = Family::packWord(bytes + word * kWordBits, range);
+  }
   if (rest == 0) return;
   if (whole > 0) {
     words[whole] = Family::packWord(bytes + count - kWordBits, range) >> (kWordBits - rest);
@@ -33,31 +95,78 @@ ISLETS_INLINE void packBytesWith(const uint8_t* bytes, size_t count, ByteRange r
   }
 }
 
+// Reading a group as a byte costs less than shifting it out of its word.
+ISLETS_INLINE size_t groupOf(const uint64_t& word, size_t group) {
+  return reinterpret_cast<const uint8_t*>(
+      &word)[std::endian::native == std::endian::little ? group : 7 - group];
+}
+
 template <class Family>
-ISLETS_INLINE void expandRunsWith(const uint64_t* masks, const uint64_t* allStarts, const uint32_t* labels,
-                                  size_t count, uint32_t* out) {
-  constexpr size_t kGroup = Family::kGroup;
-  constexpr unsigned kGroupBits = (1U << kGroup) - 1;
-  uint64_t mask = 0;
-  uint64_t starts = 0;
-  const auto expandGroups = [&](size_t groups) {
-    for (size_t group = 0; group < groups; ++group, out += kGroup, mask >>= kGroup, starts >>= kGroup) {
-      labels = Family::expandGroup(mask & kGroupBits, starts & kGroupBits, labels, out);
-    }
-  };
-  for (; count >= kWordBits; count -= kWordBits) {
-    mask = *masks++;
-    starts = *allStarts++;
-    expandGroups(kWordBits / kGroup);
+class RunExpander {
+ public:
+  RunExpander(const uint32_t* labels, uint32_t* out) : last_(labels), out_(out) {}
+
+  ISLETS_INLINE void expandRow(const uint64_t* maskWords, const uint64_t* startWords, size_t width) {
+    const size_t misalignment = (0 - reinterpret_cast<uintptr_t>(out_) / sizeof *out_) % kGroup;
+    const size_t head = Family::kBypassesCache ? std::min(width, misalignment) : 0;
+    expandPixels(*maskWords, *startWords, 0, head);
+
+    const ShiftedWords mask(maskWords, static_cast<int64_t>(head));
+    const ShiftedWords starts(startWords, static_cast<int64_t>(head));
+    const size_t words = (width - head) / kWordBits;
+    const size_t rest = (width - head) % kWordBits;
+    for (size_t word = 0; word < words; ++word) expandGroups(mask[word], starts[word], kWordBits / kGroup);
+    expandGroups(mask[words], starts[words], rest / kGroup);
+    expandPixels(mask[words], starts[words], rest - rest % kGroup, rest);
   }
-  if (count == 0) return;
-  mask = *masks;
-  starts = *allStarts;
-  expandGroups(count / kGroup);
-  for (size_t x = 0; x < count % kGroup; ++x) {
-    labels += starts >> x & 1;
-    out[x] = *labels & -static_cast<uint32_t>(mask >> x & 1);
+
+ private:
+  ISLETS_INLINE void expandPixels(uint64_t mask, uint64_t starts, size_t begin, size_t end) {
+    for (size_t x = begin; x < end; ++x) {
+      last_ += starts >> x & 1;
+      Family::storeOne(*last_ & (0 - static_cast<uint32_t>(mask >> x & 1)), out_++);
+    }
+  }
+
+  ISLETS_INLINE void expandGroups(const uint64_t& mask, const uint64_t& starts, size_t groups) {
+    if constexpr (!Family::kBypassesCache) {
+      for (size_t group = 0; group < groups; group += 2) prefetch(out_ + group * kGroup, kBytesAhead);
+    }
+    if (mask == 0) {
+      for (size_t group = 0; group < groups; ++group) Family::clear(out_ + group * kGroup);
+    } else if ((starts & mask << 1) == 0) {
+      for (size_t group = 0; group < groups; ++group) {
+        last_ += Family::countGroup(groupOf(starts, group));
+        Family::expandSeparate(groupOf(mask, group), last_, out_ + group * kGroup);
+      }
+    } else {
+      for (size_t group = 0; group < groups; ++group) {
+        last_ += Family::countGroup(groupOf(starts, group));
+        Family::expandAbutting(groupOf(mask, group), groupOf(starts, group), last_, out_ + group * kGroup);
+      }
+    }
+    out_ += groups * kGroup;
+  }
+
+  const uint32_t* last_;
+  uint32_t* out_;
+};
+
+template <class Family>
+ISLETS_INLINE void expandRunsWith(RunRows rows, uint32_t* out) {
+  RunExpander<Family> expander(rows.labels, out);
+  for (size_t word = 0; word < rows.rowCount * rows.rowWords; word += rows.rowWords) {
+    expander.expandRow(rows.mask + word, rows.starts + word, rows.width);
   }
 }
+
+// What the families share that write through the cache.
+struct PlainStores {
+  static constexpr bool kBypassesCache = false;
+
+  static size_t countGroup(size_t bits) { return kGroupCounts[bits]; }
+  static void clear(uint32_t* out) { std::fill_n(out, kGroup, 0); }
+  static void storeOne(uint32_t label, uint32_t* out) { *out = label; }
+};
 
 }  // namespace islets

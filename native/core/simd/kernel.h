@@ -20,9 +20,19 @@ struct ByteRange {
 
 inline constexpr ByteRange kNonZeroBytes{1, 254};
 
+// Rows of runs. The pixels where `mask` is set have labels[number of `starts` bits up to the pixel].
+struct RunRows {
+  const uint64_t* mask;
+  const uint64_t* starts;
+  const uint32_t* labels;
+  size_t width;
+  size_t rowWords;  // Bits past the width are clear, and a word past the last row can be read.
+  size_t rowCount;
+};
+
 // The vector primitives of one CPU family.
 struct Kernel {
-  // expandRuns may read this many labels past the last run's.
+  // expandRuns may read this many labels before the first run's.
   static constexpr size_t kLabelsOverread = 8;
 
   std::string_view name;
@@ -31,9 +41,8 @@ struct Kernel {
   // Sets a bit for each of `count` bytes that is in the range. The rest of the last word is cleared.
   void (*packBytes)(const uint8_t* bytes, size_t count, ByteRange range, uint64_t* words);
 
-  // Writes `count` labels: 0 where `mask` is clear, else labels[number of `starts` bits up to that pixel].
-  void (*expandRuns)(const uint64_t* mask, const uint64_t* starts, const uint32_t* labels, size_t count,
-                     uint32_t* out);
+  // Writes each pixel's label, or 0. `isLarge` says that the whole label image will not stay in the cache.
+  void (*expandRuns)(const RunRows& rows, bool isLarge, uint32_t* out);
 };
 
 // The kernels that this CPU can run, best first. The last is the portable one.

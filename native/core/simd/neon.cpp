@@ -4,34 +4,10 @@
 
 #include <arm_neon.h>
 
-#include <array>
-#include <bit>
-
 namespace islets {
 namespace {
 
-struct Shuffle {
-  uint8_t bytes[16];
-};
-
-// For four pixels, indexed by mask * 16 + starts. Runs are counted from the first pixel's, and an index out
-// of range makes the table look-up write 0.
-constexpr auto kShuffles = [] {
-  std::array<Shuffle, 256> table{};
-  for (unsigned index = 0; index < 256; ++index) {
-    for (unsigned byte = 0; byte < 16; ++byte) {
-      const unsigned x = byte / 4;
-      const unsigned run = std::popcount(index & ((2U << x) - 2));
-      table[index].bytes[byte] =
-          static_cast<uint8_t>((index >> (4 + x) & 1) != 0 ? run * 4 + byte % 4 : 0xff);
-    }
-  }
-  return table;
-}();
-
-struct Neon {
-  static constexpr size_t kGroup = 4;
-
+struct Neon : PlainStores {
   static uint64_t packWord(const uint8_t* bytes, ByteRange range) {
     // NEON has no move-mask: give each lane its bit's weight, then add neighbours three times.
     const uint8x16_t weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
@@ -43,17 +19,35 @@ struct Neon {
     return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(quarters, quarters)), 0);
   }
 
-  static const uint32_t* expandGroup(unsigned mask, unsigned starts, const uint32_t* labels, uint32_t* out) {
-    constexpr uint64_t kBitCountOfNibble = 0x4332322132212110;
-    const uint8x16_t nearby = vreinterpretq_u8_u32(vld1q_u32(labels + (starts & 1)));
-    vst1q_u32(out, vreinterpretq_u32_u8(vqtbl1q_u8(nearby, vld1q_u8(kShuffles[mask * 16 + starts].bytes))));
-    return labels + (kBitCountOfNibble >> starts * 4 & 0xf);
+  // A table look-up gives 0 for a place that is out of range.
+  static void expandSeparate(size_t mask, const uint32_t* last, uint32_t* out) {
+    const uint8x16_t lastFour = vreinterpretq_u8_u32(vld1q_u32(last - 3));
+    for (size_t half = 0; half < 2; ++half) {
+      const uint8x16_t places = vld1q_u8(kSeparateShuffles[mask].bytes + 16 * half);
+      vst1q_u32(out + 4 * half, vreinterpretq_u32_u8(vqtbl1q_u8(lastFour, places)));
+    }
+  }
+
+  static void expandAbutting(size_t mask, size_t starts, const uint32_t* last, uint32_t* out) {
+    const uint8x16x2_t lastEight{
+        {vreinterpretq_u8_u32(vld1q_u32(last - 7)), vreinterpretq_u8_u32(vld1q_u32(last - 3))}};
+    const uint16x8_t runs = vmovl_u8(vld1_u8(kAbuttingPlaces[starts].data()));
+    for (size_t half = 0; half < 2; ++half) {
+      // Run r is bytes 4r to 4r + 3. The shuffles have their top bits set exactly where the mask is clear.
+      const uint32x4_t run = vmovl_u16(half == 0 ? vget_low_u16(runs) : vget_high_u16(runs));
+      const uint8x16_t places = vreinterpretq_u8_u32(vmlaq_n_u32(vdupq_n_u32(0x03020100), run, 0x04040404));
+      const uint8x16_t clearBits =
+          vandq_u8(vld1q_u8(kSeparateShuffles[mask].bytes + 16 * half), vdupq_n_u8(0x80));
+      vst1q_u32(out + 4 * half, vreinterpretq_u32_u8(vqtbl2q_u8(lastEight, vorrq_u8(places, clearBits))));
+    }
   }
 };
 
+void expandRuns(const RunRows& rows, bool /*isLarge*/, uint32_t* out) { expandRunsWith<Neon>(rows, out); }
+
 }  // namespace
 
-const Kernel kNeonKernel{"neon", false, packBytesWith<Neon>, expandRunsWith<Neon>};
+const Kernel kNeonKernel{"neon", false, packBytesWith<Neon>, expandRuns};
 
 }  // namespace islets
 

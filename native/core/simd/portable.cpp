@@ -6,9 +6,7 @@
 namespace islets {
 namespace {
 
-struct Portable {
-  static constexpr size_t kGroup = 8;
-
+struct Portable : PlainStores {
   static uint64_t packWord(const uint8_t* bytes, ByteRange range) {
     // One multiplication moves the low bits of eight bytes into the top byte.
     constexpr uint64_t kGather =
@@ -24,21 +22,23 @@ struct Portable {
     return word;
   }
 
-  static const uint32_t* expandGroup(unsigned mask, unsigned starts, const uint32_t* labels, uint32_t* out) {
-    if (mask == 0) {
-      std::fill_n(out, kGroup, 0);
-      return labels;
+  static void expandSeparate(size_t mask, const uint32_t* last, uint32_t* out) {
+    expandAbutting(mask, mask & ~(mask << 1), last, out);
+  }
+
+  static void expandAbutting(size_t mask, size_t starts, const uint32_t* last, uint32_t* out) {
+    if (mask == 0) return clear(out);
+    for (size_t x = kGroup; x-- > 0;) {
+      out[x] = *last & (0 - static_cast<uint32_t>(mask >> x & 1));
+      last -= starts >> x & 1;
     }
-    for (size_t x = 0; x < kGroup; ++x) {
-      labels += starts >> x & 1;
-      out[x] = *labels & -(mask >> x & 1);
-    }
-    return labels;
   }
 };
 
+void expandRuns(const RunRows& rows, bool /*isLarge*/, uint32_t* out) { expandRunsWith<Portable>(rows, out); }
+
 }  // namespace
 
-const Kernel kPortableKernel{"portable", false, packBytesWith<Portable>, expandRunsWith<Portable>};
+const Kernel kPortableKernel{"portable", false, packBytesWith<Portable>, expandRuns};
 
 }  // namespace islets

@@ -40,14 +40,6 @@ class ShiftedWords {
   uint64_t shift_;
 };
 
-// One word of a sum that spans many.
-ISLETS_INLINE uint64_t addWithCarry(uint64_t a, uint64_t b, uint64_t& carry) {
-  const uint64_t partial = a + b;
-  const uint64_t sum = partial + carry;
-  carry = static_cast<uint64_t>(partial < a) | static_cast<uint64_t>(sum < partial);
-  return sum;
-}
-
 // Appends describe(word) for each set bit, lowest first, clearing that bit each time; returns the new end.
 // Working kAtOnce bits at a time makes the loop's branch predictable (Langdale and Lemire, 2019). The price
 // is up to kAtOnce entries of rubbish past the end, made from a word of 0.

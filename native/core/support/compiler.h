@@ -12,7 +12,9 @@
 #define ISLETS_INLINE inline __attribute__((always_inline))
 #define ISLETS_FLATTEN __attribute__((flatten))
 #define ISLETS_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define ISLETS_UNROLL _Pragma("GCC unroll 4")
 #else
+#define ISLETS_UNROLL
 #define ISLETS_INLINE __forceinline
 #define ISLETS_FLATTEN
 #define ISLETS_TARGET_AVX2

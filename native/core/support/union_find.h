@@ -28,14 +28,15 @@ class UnionFind {
 
   // Overwrites entries 1..size with their sets' numbers, counted from 1, and returns how many there are.
   ISLETS_INLINE uint32_t flatten(uint32_t size) const {
-    uint32_t next = 1;
+    size_t next = 1;
+    ISLETS_UNROLL
     for (size_t member = 1; member <= size; ++member) {
-      const uint32_t parent = parent_[member];
-      parent_[member] = next;  // What a root reads back in the next line, in place of a branch.
+      const size_t parent = parent_[member];
+      parent_[member] = static_cast<uint32_t>(next);  // What a root reads back, in place of a branch.
       parent_[member] = parent_[parent];
-      next += parent == member;
+      next += parent >= member;
     }
-    return next - 1;
+    return static_cast<uint32_t>(next - 1);
   }
 
  private:

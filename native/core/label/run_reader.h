@@ -1,0 +1,118 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+
+#include "core/label/strip.h"
+
+namespace islets {
+
+// Turns a strip's bits back into runs with coordinates.
+class RunReader {
+ public:
+  RunReader(const Context& context, const Strip& strip) : context_(context), strip_(strip) {}
+
+  // Calls visit(label, row, first x, x after the last) in raster order. A very long run may come in pieces.
+  template <class Visit>
+  ISLETS_INLINE void forEachRun(Visit visit) {
+    strip_.forEachRow([&](const Strip::Row& row) {
+      context_.throwIfCancelled();
+      for (size_t word = 0; word < strip_.rowWords(); word += kBlockWords) readBlock(row, word, visit);
+    });
+  }
+
+  // Calls visit(label, row, first x) likewise, for less work.
+  template <class Visit>
+  ISLETS_INLINE void forEachStart(Visit visit) {
+    strip_.forEachRow([&](const Strip::Row& row) {
+      context_.throwIfCancelled();
+      for (size_t word = 0; word < strip_.rowWords(); word += kBlockWords) {
+        const uint64_t* starts = strip_.starts() + row.word + word;
+        const size_t count = list(wordsFrom(word), firsts_, [=](size_t at) { return starts[at]; });
+        const uint32_t* labels = strip_.runLabels() + strip_.rank()[row.word + word] + 1;
+        for (size_t run = 0; run < count; ++run) visit(labels[run], row, word * kWordBits + firsts_[run]);
+      }
+    });
+  }
+
+ private:
+  using Position = uint16_t;  // Within a block.
+  static constexpr size_t kMostPositions = kBlockWords * kWordBits + 16;
+
+  // For each byte, where its set bits are.
+  static constexpr auto kPositions = [] {
+    std::array<std::array<Position, 8>, 256> table{};
+    for (unsigned byte = 0; byte < 256; ++byte) {
+      for (unsigned rest = byte, count = 0; rest != 0; rest &= rest - 1) {
+        table[byte][count++] = static_cast<Position>(std::countr_zero(rest));
+      }
+    }
+    return table;
+  }();
+
+  size_t wordsFrom(size_t word) const { return std::min(kBlockWords, strip_.rowWords() - word); }
+
+  // Writes the positions of a block's set bits, and returns their number.
+  template <class BitsOf>
+  ISLETS_INLINE size_t list(size_t words, Position* positions, BitsOf bitsOf) {
+    constexpr size_t kFewBits = 4;
+    Position* end = positions;
+    block_.fill(words, bitsOf);
+    block_.forEachOccupied([&](size_t word, uint64_t bits) {
+      const size_t x = word * kWordBits;
+      if (countBits(bits) <= kFewBits) {
+        end = appendSetBits<kFewBits>(
+            bits, end, [x](uint64_t rest) { return static_cast<Position>(x + lowestBit(rest)); });
+        return;
+      }
+      for (size_t group = 0; group < kWordBits; group += 8) {
+        const size_t byte = bits >> group & 0xff;
+        std::array<Position, 8> found = kPositions[byte];
+        for (Position& position : found) position += static_cast<Position>(x + group);
+        std::memcpy(end, found.data(), sizeof found);
+        end += countBits(byte);
+      }
+    });
+    return end - positions;
+  }
+
+  template <class Visit>
+  ISLETS_INLINE void readBlock(const Strip::Row& row, size_t firstWord, Visit& visit) {
+    const size_t words = wordsFrom(firstWord);
+    const uint64_t* mask = strip_.mask() + row.word + firstWord;
+    const uint64_t* starts = strip_.starts() + row.word + firstWord;
+    const size_t carriedIn = *mask & ~*starts & 1;
+    // A run that ended with the previous block has its stop here, and was visited there.
+    const size_t stale = (mask[-1] >> 63) & ~carriedIn;
+    const uint32_t* labels = strip_.runLabels() + strip_.rank()[row.word + firstWord] + 1 - carriedIn;
+    const auto x = static_cast<uint32_t>(firstWord * kWordBits);
+    const auto blockEnd = static_cast<Position>(words * kWordBits);
+    firsts_[0] = 0;
+
+    if (strip_.runsCanAbut()) {
+      const size_t count =
+          carriedIn + list(words, firsts_ + carriedIn, [=](size_t at) { return starts[at]; });
+      const auto stopsAt = [=](size_t at) { return leftNeighbours(mask + at) & (~mask[at] | starts[at]); };
+      stops_[list(words, stops_, stopsAt)] = blockEnd;
+      for (size_t run = 0; run < count; ++run)
+        visit(labels[run], row, x + firsts_[run], x + stops_[stale + run]);
+    } else {
+      // Starts and stops alternate, so one list holds both.
+      const auto edgesAt = [=](size_t at) { return leftNeighbours(mask + at) ^ mask[at]; };
+      const size_t count = carriedIn + list(words, firsts_ + carriedIn, edgesAt);
+      firsts_[count] = blockEnd;
+      for (size_t edge = stale; edge < count; edge += 2)
+        visit(*labels++, row, x + firsts_[edge], x + firsts_[edge + 1]);
+    }
+  }
+
+  const Context& context_;
+  const Strip& strip_;
+  WordBlock block_;
+  Position firsts_[kMostPositions];
+  Position stops_[kMostPositions];
+};
+
+}  // namespace islets

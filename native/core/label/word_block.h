@@ -1,0 +1,91 @@
+#pragma once
+
+// Work on 64 words at a time, where one bit of a word can stand for each. The loops are written for the
+// compiler to vectorise.
+
+#include <array>
+
+#include "core/support/bits.h"
+
+namespace islets {
+
+inline constexpr size_t kBlockWords = 64;
+
+// Bit `word` if the condition holds. A table, because not every vector unit can shift lanes by different
+// amounts.
+ISLETS_INLINE uint64_t bitIf(bool condition, size_t word) {
+  static constexpr auto kBits = [] {
+    std::array<uint64_t, kBlockWords> bits{};
+    for (size_t bit = 0; bit < kBlockWords; ++bit) bits[bit] = uint64_t{1} << bit;
+    return bits;
+  }();
+  return kBits[word] & (0 - uint64_t{condition});
+}
+
+// A block of words, most of which may be empty.
+class WordBlock {
+ public:
+  template <class Compute>
+  ISLETS_INLINE void fill(size_t count, Compute compute) {
+    uint64_t occupied = 0;
+    for (size_t word = 0; word < count; ++word) {
+      const uint64_t bits = compute(word);
+      words_[word] = bits;
+      occupied |= bitIf(bits != 0, word);
+    }
+    occupied_ = occupied;
+  }
+
+  ISLETS_INLINE void narrow(size_t word, uint64_t kept) {
+    words_[word] &= kept;
+    occupied_ &= ~bitIf(words_[word] == 0, word);
+  }
+
+  uint64_t operator[](size_t word) const { return words_[word]; }
+  uint32_t occupiedCount() const { return countBits(occupied_); }
+
+  // Calls visit(word, bits) for the words that are not empty, in order.
+  template <class Visit>
+  ISLETS_INLINE void forEachOccupied(Visit visit) const {
+    for (uint64_t rest = occupied_; rest != 0; rest &= rest - 1)
+      visit(lowestBit(rest), words_[lowestBit(rest)]);
+  }
+
+ private:
+  alignas(32) uint64_t words_[kBlockWords];
+  uint64_t occupied_ = 0;
+};
+
+// Adds two endless numbers, a block at a time, by carry look-ahead: the words are added independently, and
+// one more addition, with a bit for each word, then finds all the carries.
+class LongAddition {
+ public:
+  struct Terms {
+    uint64_t a;
+    uint64_t b;
+  };
+
+  template <class TermsOf>
+  ISLETS_INLINE void add(size_t count, TermsOf termsOf) {
+    uint64_t generate = 0;
+    uint64_t propagate = 0;
+    for (size_t word = 0; word < count; ++word) {
+      const Terms terms = termsOf(word);
+      const uint64_t sum = terms.a + terms.b;
+      sums_[word] = sum;
+      generate |= bitIf(sum < terms.a, word);
+      propagate |= bitIf(sum == kAllBits, word);
+    }
+    carriesIn_ = ((generate | propagate) + generate + carryOut_) ^ propagate;
+    carryOut_ = (generate | (propagate & carriesIn_)) >> (kBlockWords - 1);
+  }
+
+  ISLETS_INLINE uint64_t operator[](size_t word) const { return sums_[word] + (carriesIn_ >> word & 1); }
+
+ private:
+  alignas(32) uint64_t sums_[kBlockWords];
+  uint64_t carriesIn_ = 0;
+  uint64_t carryOut_ = 0;
+};
+
+}  // namespace islets
