@@ -1,7 +1,9 @@
 // The process that footprint.ts measures. It is plain JavaScript so that no TypeScript loader adds to the peak.
 const { existsSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
 const { deserialize } = require('node:v8');
-const islets = require('../../dist');
+
+const islets = require(join(__dirname, '..', '..', 'dist'));
 
 // On Linux, maxRSS starts from the parent's size at the fork, whereas VmHWM starts afresh.
 function peakBytes() {
