@@ -26,8 +26,12 @@ function draw(side: number, isSet: (x: number, y: number) => boolean): Picture {
 }
 
 /** Squares `grain` pixels wide, of which about `percent` in a hundred are set. */
-export function noise(side: number, percent: number, grain: number): Picture {
-  return draw(side, (x, y) => hash(percent, Math.floor(x / grain), Math.floor(y / grain), 1) < percent / 100);
+export function noise(side: number, percent: number, grain: number, isVolume = false): Picture {
+  return paint(side, isVolume, (row, y, z) => {
+    const [j, k] = [Math.floor(y / grain), Math.floor(z / grain)];
+    for (let x = 0; x < side; x++)
+      row[x] = hash(percent, Math.floor(x / grain), j, k) < percent / 100 ? 255 : 0;
+  });
 }
 
 /** Adds a row of random values that lie `cell` pixels apart, interpolated linearly. */

@@ -19,6 +19,11 @@ export function ratio(dividend: number | undefined, divisor: number | undefined)
   return dividend === undefined || divisor === undefined ? undefined : dividend / divisor;
 }
 
+/** How many times as fast one contender is as another, over all the rows. */
+export function speedUp(rows: Row[], ours: string, theirs: string): number | undefined {
+  return meanOf(rows.map(({ times }) => ratio(times[theirs], times[ours])));
+}
+
 export const inGroup = <Item extends { group: string }>(items: Item[], ...groups: string[]): Item[] =>
   items.filter(({ group }) => groups.includes(group));
 

@@ -4,7 +4,7 @@ import type { Picture } from './contender.js';
 import { blobs, checkerboard, noise, reframed } from './images.js';
 
 const SIDE = { full: 2048, quick: 256 };
-const VOLUME_SIDE = { full: 192, quick: 48 };
+const VOLUME_SIDE = { full: 160, quick: 48 };
 
 const over = (cut: number) => (level: number) => (level > cut ? 255 : 0);
 const banded = (level: number): number => Math.floor(level * 8);
@@ -23,6 +23,7 @@ const GENERATED = {
   worst: { checkerboard },
   multi: { bands: (side) => blobs(side, 48, banded) },
   real3d: { sponge: (side) => blobs(side, 16, over(0.6), true) },
+  noise3d: { 'noise3d-d30-g1': (side) => noise(side, 30, 1, true) },
   multi3d: { shells: (side) => blobs(side, 48, banded, true) },
 } satisfies Record<string, Record<string, (side: number) => Picture>>;
 

@@ -1,44 +1,11 @@
-import { compare } from '../labelling/compare.js';
-import { type Contender, type Task, taskFor } from '../labelling/contender.js';
+import type { Contender } from '../labelling/contender.js';
+import { runHeat } from '../labelling/heat.js';
 import { plain, pure, reusing } from '../labelling/islets.js';
 import { PythonPeers } from '../labelling/python-peers.js';
-import {
-  inGroup,
-  meanOf,
-  printTargets,
-  printTimes,
-  type Row,
-  ratio,
-  type Target,
-} from '../labelling/report.js';
-import { resized, samples, sideFor } from '../labelling/samples.js';
+import { inGroup, printTargets, speedUp, type Target } from '../labelling/report.js';
+import { samples, sideFor } from '../labelling/samples.js';
 import type { Sample } from '../support/corpus.js';
 import type { Settings, Suite } from '../support/suite.js';
-
-/** One table of times: the same contenders on each of some images. */
-interface Heat {
-  title: string;
-  images: Sample[];
-  /** Crops or extends the images to this side. */
-  side?: number;
-  task?: Partial<Task>;
-  contenders(task: Task): Record<string, Contender | undefined>;
-}
-
-async function runHeat(settings: Settings, { title, images, side, task, contenders }: Heat): Promise<Row[]> {
-  const rows: Row[] = [];
-  for (const sample of images) {
-    const framed = side ? resized(sample, side) : sample;
-    const times = await compare(settings, contenders(taskFor(framed, task)));
-    rows.push({ name: sample.name, group: sample.group, times });
-  }
-  printTimes(`${title} (ms)`, rows);
-  return rows;
-}
-
-function speedUp(rows: Row[], ours: string, theirs: string): number | undefined {
-  return meanOf(rows.map(({ times }) => ratio(times[theirs], times[ours])));
-}
 
 async function labelsOnly(settings: Settings, python: PythonPeers, images: Sample[]): Promise<Target[]> {
   const targets: Target[] = [];

@@ -3,6 +3,8 @@ export interface Settings {
   corpus?: string;
   /** Fewer and smaller cases: enough to show that the suite runs, and no use for figures. */
   quick: boolean;
+  /** The folder for charts, if not output/. */
+  charts?: string;
 }
 
 /** What each file in bench/suites exports as `run`. It throws if a contender's answer is wrong. */
