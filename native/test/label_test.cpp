@@ -41,7 +41,14 @@ Case randomCase(std::mt19937& random, bool mayWrapAlongStream) {
     pixel = value;
   }
 
-  if (below(3) == 0) {
+  if (below(6) == 0) {
+    // Most of a small box, so that steps have nearer ones to lean on, but not always.
+    const int32_t depth = isVolume ? 2 : 0;
+    for (int32_t cell = 0; cell < 25 * (depth + 1); ++cell) {
+      if (below(4) != 0) made.offsets.push_back({cell % 5 - 2, cell / 5 % 5 - 2, cell / 25});
+    }
+    for (uint8_t& pixel : made.pixels) pixel = below(isVolume ? 12 : 3) == 0 ? pixel : 0;
+  } else if (below(3) == 0) {
     const auto step = [&](uint32_t reach) { return static_cast<int32_t>(below(2 * reach + 1) - reach); };
     for (uint32_t count = below(12); count > 0; --count) {
       made.offsets.push_back({step(below(8) == 0 ? 140 : 2), step(2), isVolume ? step(2) : 0});

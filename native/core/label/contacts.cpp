@@ -37,6 +37,20 @@ ISLETS_INLINE void ContactFinder::findCandidates(const Overlap& overlap, const N
   contacts_.narrow(overlap.wordCount - 1, overlap.lastWordBits);
 }
 
+// Between slices, most contacts only repeat one that is a row away. For the foreground join.
+ISLETS_INLINE void ContactFinder::dropDetoured(const Overlap& overlap, int32_t stepY) {
+  const auto rowWords = static_cast<int64_t>(overlap.strip.rowWords());
+  const uint64_t* ours = overlap.strip.mask() + overlap.firstWord + (stepY > 0 ? rowWords : -rowWords);
+  const ShiftedWords theirs(overlap.other.mask() + (stepY < 0 ? rowWords : -rowWords), overlap.otherBit);
+  if (stepY == 0) {
+    contacts_.fill(overlap.wordCount,
+                   [&](size_t word) { return contacts_[word] & ~(ours[word] & theirs[word]); });
+  } else {
+    contacts_.fill(overlap.wordCount,
+                   [&](size_t word) { return contacts_[word] & ~(ours[word] | theirs[word]); });
+  }
+}
+
 ISLETS_INLINE void ContactFinder::keepJoined(const Overlap& overlap) {
   uint32_t pixels[kBlockWords];
   uint64_t joins[kBlockWords];
@@ -82,7 +96,12 @@ ISLETS_INLINE std::span<RunPair> ContactFinder::listPairs(const Overlap& overlap
 std::span<RunPair> ContactFinder::find(const Overlap& overlap, const Neighbourhood::Step& step) {
   return runOn(kernel_, [&] {
     findCandidates(overlap, step);
-    if (join_.comparesValues() && contacts_.occupiedCount() > 0) keepJoined(overlap);
+    if (contacts_.occupiedCount() == 0) return std::span<RunPair>();
+    if (join_.comparesValues()) {
+      keepJoined(overlap);
+    } else if (step.hasDetourInY) {
+      dropDetoured(overlap, step.offset.y);
+    }
     return listPairs(overlap);
   });
 }

@@ -33,6 +33,7 @@ class ContactFinder {
 
  private:
   void findCandidates(const Overlap& overlap, const Neighbourhood::Step& step);
+  void dropDetoured(const Overlap& overlap, int32_t stepY);
   void keepJoined(const Overlap& overlap);
   std::span<RunPair> listPairs(const Overlap& overlap);
 

@@ -16,6 +16,9 @@ class Foreground {
 
   const Shape& shape() const { return image_.shape; }
 
+  // The same pixels in the same order, cut into other rows.
+  void reshape(Shape shape) { image_.shape = shape; }
+
   // Packs every pixel now, so that the image is not read again.
   void snapshot(const Context& context);
 

@@ -10,27 +10,41 @@
 namespace islets {
 namespace {
 
+template <class T, class Alike>
+ISLETS_INLINE void compare64(const T* __restrict a, const T* __restrict b, uint8_t* __restrict flags,
+                             Alike alike) {
+  for (size_t i = 0; i < kWordBits; ++i) flags[i] = alike(a[i], b[i]) ? 0xff : 0;
+}
+
 // Writes a byte for each sample of each word's 64 pixels.
 template <class T, class Alike>
 void compareSamples(const Kernel& kernel, std::span<const T> samples, int64_t channels,
-                    std::span<const uint32_t> firstPixels, int64_t distance, uint8_t* allFlags, Alike alike) {
-  runOn(kernel, [=] {
-    constexpr auto kLength = static_cast<int64_t>(kWordBits);
-    const int64_t step = distance * channels;
-    const int64_t begin = std::max<int64_t>(0, -step);
-    const int64_t end = std::ssize(samples) - std::max<int64_t>(0, step);
-    uint8_t* __restrict flags = allFlags;
+                    std::span<const uint32_t> firstPixels, int64_t distance, uint8_t* flags, Alike alike) {
+  if (firstPixels.empty()) return;
+  const int64_t length = channels * int64_t{kWordBits};
+  const int64_t step = distance * channels;
+  const int64_t begin = std::max<int64_t>(0, -step);
+  const int64_t end = std::ssize(samples) - std::max<int64_t>(0, step);
+  const auto isInside = [=](int64_t pixel) {
+    return pixel * channels >= begin && pixel * channels + length <= end;
+  };
+
+  if (!isInside(firstPixels.front()) || !isInside(firstPixels.back())) {
     for (const uint32_t pixel : firstPixels) {
-      for (int64_t first = pixel * channels; first < (pixel + kLength) * channels; first += kLength) {
-        const T* __restrict all = samples.data();
-        if (first >= begin && first + kLength <= end) [[likely]] {
-          for (int64_t i = 0; i < kLength; ++i) flags[i] = alike(all[first + i], all[first + step + i]);
-        } else {
-          for (int64_t i = first; i < first + kLength; ++i) {
-            flags[i - first] = i >= begin && i < end && alike(all[i], all[i + step]);
-          }
-        }
-        flags += kLength;
+      for (int64_t i = pixel * channels; i < pixel * channels + length; ++i) {
+        *flags++ = i >= begin && i < end && alike(samples[i], samples[i + step]);
+      }
+    }
+    return;
+  }
+  runOn(kernel, [=] {
+    const size_t stride = length;
+    for (size_t part = 0; part < stride; part += kWordBits) {
+      uint8_t* out = flags + part;
+      for (const uint32_t pixel : firstPixels) {
+        const T* ours = samples.data() + pixel * channels + part;
+        compare64(ours, ours + step, out, alike);
+        out += stride;
       }
     }
   });
@@ -58,7 +72,7 @@ void packWhereAllChannelsAgree(const Kernel& kernel, const uint8_t* sampleFlags,
   runOn(kernel, [&] {
     uint8_t flags[Join::kWordsAtOnce * kWordBits];
     for (size_t x = 0; x < pixels; ++x) {
-      flags[x] = 1;
+      flags[x] = 0xff;
       for (size_t channel = 0; channel < kChannels; ++channel)
         flags[x] &= sampleFlags[x * kChannels + channel];
     }

@@ -21,8 +21,8 @@ struct Join {
   // If a joins b and b joins c, then a would join c.
   bool isTransitive() const { return kind != Kind::kTolerance; }
 
-  // For each of up to kWordsAtOnce first pixels, a word: bit x is set if pixel first + x joins the pixel
-  // `distance` further on in memory. Bits for pixels that do not exist are clear.
+  // For each of up to kWordsAtOnce first pixels, in ascending order, a word: bit x is set if pixel first + x
+  // joins the pixel `distance` further on in memory. Bits for pixels that do not exist are clear.
   void compare(const Kernel& kernel, std::span<const uint32_t> firstPixels, int64_t distance,
                uint64_t* words) const;
 };

@@ -52,11 +52,33 @@ Totals background(const Shape& shape, std::span<const Totals> bounds, std::span<
   return rest;
 }
 
+// Every row costs a word, which is wasteful for rows of one pixel. Their order in memory is that of an image
+// whose x and y are this one's y and z.
+Components labelColumn(const Context& context, const Problem& column, LabelOutputs outputs) {
+  const Wrap wrap = column.neighbourhood.wrap();
+  std::vector<Offset> offsets;
+  for (const Neighbourhood::Step& step : column.neighbourhood.steps()) {
+    if (step.offset.x == 0 || wrap.x) offsets.push_back({step.offset.y, step.offset.z, 0});
+  }
+  Problem flat{column.foreground, Neighbourhood(offsets, {wrap.y, wrap.z}), column.join};
+  flat.foreground.reshape({column.shape().height, column.shape().depth});
+
+  Components found = label(context, flat, outputs);
+  for (Totals& totals : found.totals.span().first(outputs.totals ? size_t{found.count} + 1 : 0)) {
+    totals.sum = {0, totals.sum[0], totals.sum[1]};
+    totals.min = {totals.area == 0 ? UINT32_MAX : 0, totals.min[0], totals.min[1]};
+    totals.max = {0, totals.max[0], totals.max[1]};
+  }
+  return found;
+}
+
 }  // namespace
 
 Components label(const Context& context, const Problem& problem, LabelOutputs outputs) {
   require(problem.shape().isVolume || problem.neighbourhood.reach().z == 0,
           "a 2D neighbourhood for a 2D image");
+  if (problem.shape().width == 1 && problem.shape().rows() > 1) return labelColumn(context, problem, outputs);
+
   std::vector<Strip> strips;
   Renumbering renumbering;
   size_t parts = 0;

@@ -31,6 +31,7 @@ Neighbourhood::Neighbourhood(std::span<const Offset> offsets, Wrap wrap) : wrap_
   for (Step& step : steps_) {
     const auto [x, y, z] = step.offset;
     step.hasNearerTwin = x != 0 && contains({x < 0 ? x + 1 : x - 1, y, z});
+    step.hasDetourInY = z != 0 && contains({0, -1, 0}) && contains({x, y - (y > 0) + (y < 0), z});
   }
 }
 

@@ -26,6 +26,9 @@ class Neighbourhood {
     // The offset one pixel nearer in x is a neighbour too. It finds every contact that this one does, but for
     // those between the facing ends of two runs.
     bool hasNearerTwin;
+    // The same across rows, for a step to another slice: the offset one pixel nearer in y is a neighbour, or
+    // y is 0. Either way, so is the pixel above.
+    bool hasDetourInY = false;
   };
 
   // An offset and its opposite mean the same. The centre and repeats are ignored.

@@ -3,15 +3,14 @@
 namespace islets {
 namespace {
 
-constexpr size_t kWordsAfter = 3;
 // The link stage writes rubbish past the last run.
 constexpr size_t kSpareRuns = 16;
 
 template <class T>
-T* withClearMargins(T* plane, size_t before, size_t size) {
-  std::fill_n(plane, before, 0);
-  std::fill_n(plane + before + size, kWordsAfter, 0);
-  return plane + before;
+T* withClearMargins(T* plane, size_t margin, size_t size) {
+  std::fill_n(plane, margin, 0);
+  std::fill_n(plane + margin + size, margin, 0);
+  return plane + margin;
 }
 
 }  // namespace
@@ -22,13 +21,13 @@ Strip::Strip(const Context& context, const Problem& problem, uint32_t firstLayer
   rowWords_ = wordsFor(size_t{shape_.width} + std::max(reach.x, 1));
   layerWords_ = rowWords_ * (shape_.isVolume ? size_t{shape_.height} + reach.y : 1);
 
-  const size_t wordsBefore = 2 * rowWords_ + 1;
-  const size_t planeSize = wordsBefore + wordCount() + kWordsAfter;
+  const size_t margin = 2 * rowWords_ + 2;
+  const size_t planeSize = wordCount() + 2 * margin;
   planes_ = context.scratch<uint64_t>(2 * planeSize);
   ranks_ = context.scratch<uint32_t>(planeSize);
-  mask_ = withClearMargins(planes_.data(), wordsBefore, wordCount());
-  starts_ = withClearMargins(planes_.data() + planeSize, wordsBefore, wordCount());
-  rank_ = withClearMargins(ranks_.data(), wordsBefore, wordCount());
+  mask_ = withClearMargins(planes_.data(), margin, wordCount());
+  starts_ = withClearMargins(planes_.data() + planeSize, margin, wordCount());
+  rank_ = withClearMargins(ranks_.data(), margin, wordCount());
   if (problem.join.comparesValues()) firstPixels_ = context.scratch<uint32_t>(wordCount());
 
   pack(context, problem);
@@ -81,7 +80,7 @@ void Strip::numberRuns(const Context& context, const Problem& problem) {
         rank[word] = runs;
         runs += countBits(starts[word]);
       }
-      std::fill_n(rank + count, kWordsAfter, runs);
+      rank[count] = runs;
     });
   };
   const bool reachesLeft = problem.neighbourhood.contains({-1, 0, 0});

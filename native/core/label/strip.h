@@ -37,7 +37,7 @@ class Strip {
   size_t wordCount() const { return layerCount_ * layerWords_; }
   uint32_t runCount() const { return rank_[wordCount()]; }
 
-  // These three can be read from two rows before the strip to three words after it.
+  // These three can be read for two rows and two words on either side of the strip.
   const uint64_t* mask() const { return mask_; }
   const uint64_t* starts() const { return starts_; }
   const uint32_t* rank() const { return rank_; }
