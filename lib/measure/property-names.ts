@@ -1,0 +1,43 @@
+interface Needs {
+  /** Left out, the property has a meaning in both. */
+  dimensions?: 2 | 3;
+  intensity?: true;
+}
+
+// In the order of Property in native/core/measure/properties.h.
+const NEEDS = {
+  area: { dimensions: 2 },
+  perimeter: { dimensions: 2 },
+  circularity: { dimensions: 2 },
+  equivalentDiameter: {},
+  extent: {},
+  majorAxis: {},
+  middleAxis: { dimensions: 3 },
+  minorAxis: {},
+  eccentricity: { dimensions: 2 },
+  orientation: { dimensions: 2 },
+  convexArea: { dimensions: 2 },
+  solidity: { dimensions: 2 },
+  maxFeret: { dimensions: 2 },
+  minFeret: { dimensions: 2 },
+  euler: {},
+  holes: { dimensions: 2 },
+  volume: { dimensions: 3 },
+  surfaceArea: { dimensions: 3 },
+  min: { intensity: true },
+  max: { intensity: true },
+  mean: { intensity: true },
+  std: { intensity: true },
+  weightedCentroidX: { intensity: true },
+  weightedCentroidY: { intensity: true },
+  weightedCentroidZ: { dimensions: 3, intensity: true },
+} satisfies Record<string, Needs>;
+
+export type PropertyName = keyof typeof NEEDS;
+
+/** Every name that `properties` knows. */
+export const PROPERTY_NAMES: readonly PropertyName[] = Object.freeze(Object.keys(NEEDS) as PropertyName[]);
+
+export function needsOf(name: PropertyName): Needs {
+  return NEEDS[name];
+}

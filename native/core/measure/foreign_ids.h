@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/support/context.h"
+#include "core/support/image.h"
+
+namespace islets::measure {
+
+// Gives an image's distinct ids the labels from 1, in ascending order, and 0 and NaN the label 0. Returns
+// each label's id. Throws an InputError at an id that is not a whole number.
+std::vector<double> labelsFromIds(const Context& context, const ImageView& ids, std::span<uint32_t> labels);
+
+}  // namespace islets::measure

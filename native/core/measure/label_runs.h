@@ -1,0 +1,71 @@
+#pragma once
+
+// Every measure works on one component's runs at a time. That keeps the cost linear however the components
+// nest or scatter, which visiting their bounding boxes would not.
+
+#include <cstdint>
+#include <span>
+
+#include "core/support/context.h"
+#include "core/support/image.h"
+
+namespace islets::measure {
+
+struct LabelImage {
+  std::span<const uint32_t> labels;
+  Shape shape;
+  uint32_t count = 0;
+};
+
+// The size of a pixel.
+struct Spacing {
+  double x = 1;
+  double y = 1;
+  double z = 1;
+};
+
+// The pixels from `begin` up to `end` in one row, with another label or the border on either side.
+struct Run {
+  uint32_t begin;
+  uint32_t end;
+  uint32_t y;
+  uint32_t z;
+
+  uint32_t length() const { return end - begin; }
+  size_t firstPixel(const Shape& shape) const { return shape.index(begin, y, z); }
+};
+
+// In raster order.
+using Runs = std::span<const Run>;
+
+// The runs of a label image, grouped by label.
+class LabelRuns {
+ public:
+  // Throws an InputError unless the image holds exactly the labels that it claims.
+  LabelRuns(const Context& context, const LabelImage& image);
+
+  // Never empty.
+  Runs of(uint32_t label) const {
+    return runs_.span().subspan(starts_[label], starts_[label + 1] - starts_[label]);
+  }
+
+  // A batch is a range of labels with enough runs to be worth a thread. Some batches are empty.
+  size_t batchCount() const { return (runs_.size() + kRunsPerBatch - 1) / kRunsPerBatch; }
+  uint32_t firstLabelOf(size_t batch) const;
+
+ private:
+  static constexpr size_t kRunsPerBatch = 8192;
+
+  Scratch<uint32_t> starts_;
+  Scratch<Run> runs_;
+};
+
+// A component's pixel count, and the size of its bounding box.
+struct Bulk {
+  uint32_t pixels;
+  Shape box;
+};
+
+Bulk bulkOf(Runs runs);
+
+}  // namespace islets::measure

@@ -1,0 +1,35 @@
+#pragma once
+
+// What follows from the way in which a component's runs touch.
+
+#include <cstdint>
+#include <vector>
+
+#include "core/measure/label_runs.h"
+
+namespace islets::measure {
+
+enum class Touch : uint8_t { kBySide, kBySideOrCorner };
+
+// Splits a 2D component into its connected pieces.
+class Pieces {
+ public:
+  // Returns how many there are.
+  uint32_t find(Runs runs, Touch touch);
+  // Pieces are numbered from 1, in raster order.
+  uint32_t of(size_t run) const { return numbers_[run + 1]; }
+
+ private:
+  std::vector<uint32_t> numbers_;
+};
+
+// Pieces less holes, with 8-connected pixels.
+int64_t eulerNumberOfSlice(Runs runs);
+
+// Pieces less tunnels plus cavities, with 26-connected voxels. `buffer` is working memory.
+int64_t eulerNumberOfVolume(Runs runs, std::vector<Run>& buffer);
+
+// The area of the voxel faces that the component does not share with itself.
+double surfaceArea(Runs runs, const Spacing& spacing);
+
+}  // namespace islets::measure
