@@ -1,0 +1,179 @@
+#include "core/topology/basins.h"
+
+#include <array>
+#include <bit>
+#include <utility>
+
+#include "core/simd/kernel.h"
+#include "core/support/bits.h"
+#include "core/topology/block.h"
+
+namespace islets {
+namespace {
+
+// Most pixels meet just one group of earlier pixels in their block, and so only extend a component. They are
+// linked to it in raster order and never sorted.
+class BasinFinder {
+ public:
+  BasinFinder(const Context& context, std::span<const uint32_t> keys, Shape shape, uint32_t connectivity)
+      : context_(context),
+        keys_(keys),
+        shape_(shape),
+        block_(connectivity),
+        links_(context.scratch<uint32_t>(keys.size())),
+        forks_(context.scratch<Fork>(keys.size() + 1)) {
+    for (uint32_t cell = 0; cell < Block::kCells; ++cell) {
+      const auto [x, y, z] = Block::offsetOf(cell);
+      steps_[cell] = x + int64_t{shape.width} * (y + int64_t{shape.height} * z);
+    }
+  }
+
+  Basins find(Border border) {
+    for (size_t row = 0; row < shape_.rows(); ++row) {
+      for (size_t x = 0; x < shape_.width; x += kStretch) {
+        context_.throwIfCancelled();
+        const size_t length = std::min(kStretch, shape_.width - x);
+        markEarlierCells(row, x, length);
+        link(row * shape_.width + x, length);
+      }
+    }
+    numberSources();
+    addPassesAtForks();
+    if (border == Border::kOpen) addPassesToOutside();
+    return std::move(basins_);
+  }
+
+ private:
+  static constexpr size_t kStretch = 2048;
+  // Marks a link that is a basin's number, not a pixel's index.
+  static constexpr uint32_t kIsBasin = 1U << 31;
+
+  // A pixel with several gateways, or with none.
+  struct Fork {
+    uint32_t pixel;
+    uint32_t gateways;
+  };
+
+  void markEarlierCells(size_t row, size_t firstX, size_t length) {
+    const auto y = static_cast<int64_t>(row % shape_.height);
+    const auto z = static_cast<int64_t>(row / shape_.height);
+    std::fill_n(earlier_.begin(), length, 0);
+    for (uint32_t cell = 0; cell < Block::kCells; ++cell) {
+      const Offset offset = Block::offsetOf(cell);
+      if (cell == Block::kCentre || y + offset.y < 0 || y + offset.y >= shape_.height || z + offset.z < 0 ||
+          z + offset.z >= shape_.depth) {
+        continue;
+      }
+      const size_t begin = offset.x < 0 && firstX == 0 ? 1 : 0;
+      const size_t end = offset.x > 0 && firstX + length == shape_.width ? length - 1 : length;
+      if (begin >= end) continue;
+      const uint32_t* const own = &keys_[row * shape_.width + firstX + begin];
+      const uint32_t* const other = own + steps_[cell];
+      uint32_t* const marks = &earlier_[begin];
+      const uint32_t bit = 1U << cell;
+      const size_t count = end - begin;
+      runOn(context_.kernel, [=] {
+        if (cell < Block::kCentre) {
+          for (size_t i = 0; i < count; ++i) marks[i] |= other[i] <= own[i] ? bit : 0;
+        } else {
+          for (size_t i = 0; i < count; ++i) marks[i] |= other[i] < own[i] ? bit : 0;
+        }
+      });
+    }
+  }
+
+  void link(size_t first, size_t length) {
+    runOn(context_.kernel, [&] {
+      uint32_t* const links = links_.data();
+      Fork* fork = forks_.data() + forkCount_;
+      for (size_t i = 0; i < length; ++i) {
+        const auto pixel = static_cast<uint32_t>(first + i);
+        const uint32_t gateways = block_.gateways(earlier_[i]);
+        const uint32_t next = neighbour(pixel, gateways | 1U << Block::kCells);
+        // A neighbour that the scan has passed already has a link, which is a short cut.
+        links[pixel] = next;
+        links[pixel] = links[std::min(pixel, next)];
+        *fork = {pixel, gateways};
+        fork += static_cast<size_t>(!std::has_single_bit(gateways));
+      }
+      forkCount_ = static_cast<size_t>(fork - forks_.data());
+    });
+  }
+
+  uint32_t neighbour(uint32_t pixel, uint32_t cells) const {
+    return static_cast<uint32_t>(pixel + steps_[lowestBit(cells)]);
+  }
+
+  // Leaves only the forks that have gateways.
+  void numberSources() {
+    std::vector<uint32_t>& sources = basins_.sources;
+    sources.resize(forkCount_ + 2);
+    size_t sourceCount = Basins::kOutside + 1;
+    for (const Fork fork : forks_.span().first(std::exchange(forkCount_, 0))) {
+      sources[sourceCount] = fork.pixel;
+      forks_[forkCount_] = fork;
+      sourceCount += static_cast<size_t>(fork.gateways == 0);
+      forkCount_ += static_cast<size_t>(fork.gateways != 0);
+    }
+    sources.resize(sourceCount);
+    for (uint32_t basin = Basins::kOutside + 1; basin < sourceCount; ++basin)
+      links_[sources[basin]] = kIsBasin | basin;
+  }
+
+  uint32_t basinOf(uint32_t pixel) {
+    uint32_t end = links_[pixel];
+    while (end < kIsBasin) end = links_[end];
+    while (pixel < kIsBasin) pixel = std::exchange(links_[pixel], end);
+    return end - kIsBasin;
+  }
+
+  void addPassesAtForks() {
+    basins_.passes.reserve(forkCount_ + forkCount_ / 4);
+    for (const Fork fork : forks_.span().first(forkCount_)) {
+      context_.throwIfCancelled();
+      const uint32_t own = basinOf(fork.pixel);
+      for (uint32_t rest = fork.gateways & (fork.gateways - 1); rest != 0; rest &= rest - 1) {
+        const uint32_t other = basinOf(neighbour(fork.pixel, rest));
+        if (other != own) basins_.passes.push_back({fork.pixel, own, other});
+      }
+    }
+  }
+
+  void addPassesToOutside() {
+    for (uint32_t y = 0; y < shape_.height; ++y) {
+      const uint32_t stride = y == 0 || y + 1 == shape_.height || shape_.width < 2 ? 1 : shape_.width - 1;
+      for (uint32_t x = 0; x < shape_.width; x += stride) {
+        const auto pixel = static_cast<uint32_t>(shape_.index(x, y));
+        basins_.passes.push_back({pixel, basinOf(pixel), Basins::kOutside});
+      }
+    }
+  }
+
+  const Context& context_;
+  std::span<const uint32_t> keys_;
+  Shape shape_;
+  Block block_;
+  std::array<int64_t, Block::kCells + 1> steps_{};  // The last stays 0: a source links to itself.
+  std::array<uint32_t, kStretch> earlier_{};  // For each pixel of a stretch, the cells that enter before it.
+  Scratch<uint32_t> links_;                   // An earlier pixel of the same basin.
+  Scratch<Fork> forks_;
+  size_t forkCount_ = 0;
+  Basins basins_;
+};
+
+}  // namespace
+
+Basins findBasins(const Context& context, std::span<const uint32_t> keys, Shape shape, uint32_t connectivity,
+                  Border border) {
+  require(shape.isVolume ? connectivity == 6 || connectivity == 18 || connectivity == 26
+                         : connectivity == 4 || connectivity == 8,
+          "a standard connectivity for the image's dimensions");
+  require(border == Border::kClosed || !shape.isVolume, "a 2D image");
+  if (keys.empty()) return {{0}, {}};
+  Basins basins = BasinFinder(context, keys, shape, connectivity).find(border);
+  if (basins.passes.size() > kMaxPixels)
+    throw InputError("ERR_ISLETS_TOO_LARGE", "The image has too many saddles");
+  return basins;
+}
+
+}  // namespace islets
