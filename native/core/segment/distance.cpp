@@ -7,7 +7,6 @@
 #include <bit>
 #include <cmath>
 #include <limits>
-#include <vector>
 
 namespace islets {
 namespace {
@@ -72,7 +71,8 @@ class LineSolver {
         weight_(weight),
         padded_(context.scratch<double>(length + 2 * kReach + kBlock)),
         least_(context.scratch<double>(length + kBlock)),
-        apexes_(context.scratch<uint32_t>(length)) {
+        envelope_(context.scratch<Parabola>(length)),
+        takers_(context.scratch<uint32_t>(length + 1)) {
     std::fill(padded_.begin(), padded_.end(), kInfinity);
   }
 
@@ -86,7 +86,7 @@ class LineSolver {
         // Nothing beyond a height of 0 can beat it, so the zeros on either side bound the problem.
         while (x > 0 && height[x] != 0) --x;
         while (end < length_ && height[end - 1] != 0) ++end;
-        traceEnvelope(x, end);
+        followEnvelope(static_cast<uint32_t>(x), static_cast<uint32_t>(end));
       }
       x = end;
     }
@@ -98,8 +98,6 @@ class LineSolver {
   static constexpr ptrdiff_t kReach = 64;
   static constexpr ptrdiff_t kStride = 4;
 
-  double cost(double steps) const { return steps * steps * weight_; }
-
   // Most pixels are close to the background. For them, trying every i outwards until no farther one can win
   // is quickest, as it vectorises and does not branch. False if kReach was not far enough.
   bool searchNearby(size_t first, size_t count) const {
@@ -107,24 +105,25 @@ class LineSolver {
     double best[kBlock];
     std::copy_n(height, kBlock, best);
     std::fill(best + count, best + kBlock, 0);
-    for (ptrdiff_t near = 1; near <= kReach; near += kStride) {
+    for (ptrdiff_t nearest = 1; nearest <= kReach; nearest += kStride) {
       double costs[kStride + 1];
-      for (ptrdiff_t step = 0; step <= kStride; ++step) costs[step] = cost(static_cast<double>(near + step));
+      for (ptrdiff_t step = 0; step <= kStride; ++step)
+        costs[step] = static_cast<double>((nearest + step) * (nearest + step)) * weight_;
       // Doubles that are not negative are ordered as their bits are.
       const auto limit = std::bit_cast<int64_t>(costs[kStride]);
       int64_t margins = 0;
       for (ptrdiff_t x = 0; x < ptrdiff_t{kBlock}; ++x) {
         double least = best[x];
         for (ptrdiff_t step = 0; step < kStride; ++step) {
-          const double left = height[x - near - step];
-          const double right = height[x + near + step];
+          const double left = height[x - nearest - step];
+          const double right = height[x + nearest + step];
           const double offer = (left < right ? left : right) + costs[step];
           least = offer < least ? offer : least;
         }
         best[x] = least;
         margins |= limit - std::bit_cast<int64_t>(least);
       }
-      if (margins >= 0) {
+      if (margins >= 0 || static_cast<size_t>(nearest + kStride) >= length_) {
         std::copy_n(best, kBlock, &least_[first]);
         return true;
       }
@@ -132,34 +131,53 @@ class LineSolver {
     return false;
   }
 
-  // The lower envelope of the parabolas in linear time, with the test of Maurer, Qi and Raghavan (2003).
-  void traceEnvelope(size_t begin, size_t end) const {
-    const double* height = heights();
-    uint32_t* apexes = apexes_.data();
-    const auto isHidden = [&](uint32_t left, uint32_t middle, uint32_t right) {
-      const double before = middle - left;
-      const double after = right - middle;
-      return (height[middle] - height[left]) * after + (height[middle] - height[right]) * before >=
-             weight_ * before * after * (before + after);
-    };
-    size_t count = 0;
-    for (auto x = static_cast<uint32_t>(begin); x < end; ++x) {
-      if (height[x] == kInfinity) continue;
-      while (count >= 2 && isHidden(apexes[count - 2], apexes[count - 1], x)) --count;
-      apexes[count++] = x;
-    }
-    if (count == 0) return std::fill(&least_[begin], &least_[end], kInfinity);
+  struct Parabola {
+    double x;
+    double height;
+  };
 
-    size_t current = 0;
-    for (auto x = static_cast<int64_t>(begin); x < static_cast<int64_t>(end); ++x) {
-      const auto valueOf = [&](uint32_t apex) { return height[apex] + cost(static_cast<double>(x - apex)); };
-      double least = valueOf(apexes[current]);
-      for (; current + 1 < count; ++current) {
-        const double next = valueOf(apexes[current + 1]);
-        if (next > least) break;
-        least = next;
-      }
-      least_[x] = least;
+  // The parabolas that are lowest somewhere, left to right, by the test of Maurer, Qi and Raghavan (2003).
+  std::span<const Parabola> lowerEnvelope(uint32_t begin, uint32_t end) const {
+    const auto isHidden = [weight = weight_](Parabola left, Parabola middle, Parabola right) {
+      const double before = middle.x - left.x;
+      const double after = right.x - middle.x;
+      return (middle.height - left.height) * after + (middle.height - right.height) * before >=
+             weight * before * after * (before + after);
+    };
+    const double* height = heights();
+    Parabola* kept = envelope_.data();
+    size_t count = 0;
+    for (uint32_t x = begin; x < end; ++x) {
+      const Parabola next{static_cast<double>(x), height[x]};
+      if (next.height == kInfinity) continue;
+      while (count >= 2 && isHidden(kept[count - 2], kept[count - 1], next)) --count;
+      kept[count++] = next;
+    }
+    return {kept, count};
+  }
+
+  // Linear in the length, however far away the background is.
+  void followEnvelope(uint32_t begin, uint32_t end) const {
+    double* least = least_.data();
+    const std::span<const Parabola> envelope = lowerEnvelope(begin, end);
+    if (envelope.empty()) return std::fill(least + begin, least + end, kInfinity);
+
+    // Marking where each parabola takes over spares the last loop a branch that it would often mispredict.
+    const double weight = weight_;
+    uint32_t* takers = takers_.data();
+    std::fill(takers + begin, takers + end, 0);
+    for (uint32_t taker = 1; taker < envelope.size(); ++taker) {
+      const Parabola left = envelope[taker - 1];
+      const Parabola right = envelope[taker];
+      const double crossing =
+          ((right.height - left.height) / (weight * (right.x - left.x)) + left.x + right.x) / 2;
+      takers[static_cast<uint32_t>(std::clamp<double>(crossing + 1, begin, end))] = taker;
+    }
+    uint32_t current = 0;
+    for (uint32_t x = begin; x < end; ++x) {
+      current = std::max(current, takers[x]);
+      const double steps = x - envelope[current].x;
+      least[x] = envelope[current].height + steps * steps * weight;
     }
   }
 
@@ -167,7 +185,8 @@ class LineSolver {
   double weight_;
   Scratch<double> padded_;
   Scratch<double> least_;
-  Scratch<uint32_t> apexes_;
+  Scratch<Parabola> envelope_;
+  Scratch<uint32_t> takers_;
 };
 
 const double* solve(const Context& context, const LineSolver& line) {
