@@ -1,7 +1,6 @@
 #include "core/segment/otsu.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 #include <vector>
@@ -31,20 +30,13 @@ struct Channel {
   uint32_t index;
 
   void forEachBatch(FunctionRef<void(size_t first, std::span<const double>)> visit) const {
-    std::array<double, 2048> buffer;
-    const size_t pixels = image.shape.pixels();
-    for (size_t first = 0; first < pixels; first += buffer.size()) {
-      context.throwIfCancelled();
-      const std::span values(buffer.data(), std::min(buffer.size(), pixels - first));
-      readValues(image, first, values, index);
-      visit(first, values);
-    }
+    forEachBatchOfValues(context, image, index, 0, image.shape.pixels(), visit);
   }
 };
 
 struct Extremes {
-  double least = kInfinity;
-  double most = -kInfinity;
+  double least;
+  double most;
 };
 
 Extremes extremesOf(const Channel& channel) {
@@ -174,9 +166,10 @@ void otsuMask(const Context& context, const ImageView& image, std::span<uint8_t>
     const Extremes range = extremesOf(channel);
     const bool isAlpha = image.channels % 2 == 0 && index + 1 == image.channels;
     const double threshold = isAlpha && range.least == range.most ? 0 : thresholdOf(channel, range);
-    channel.forEachBatch([=, stride = size_t{image.channels}](size_t first, std::span<const double> values) {
+    channel.forEachBatch([&](size_t first, std::span<const double> values) {
+      const size_t stride = image.channels;
       uint8_t* flags = &out[first * stride + index];
-      for (size_t i = 0, step = stride; i < values.size(); ++i) flags[i * step] = values[i] > threshold;
+      for (size_t i = 0; i < values.size(); ++i) flags[i * stride] = values[i] > threshold;
     });
   }
 }

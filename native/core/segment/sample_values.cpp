@@ -1,6 +1,7 @@
 #include "core/segment/sample_values.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <string>
@@ -29,6 +30,17 @@ void readValues(const ImageView& image, size_t first, std::span<double> out, uin
     const auto* source = samples.data() + first * channels + channel;
     for (size_t pixel = 0; pixel < out.size(); ++pixel) out[pixel] = source[pixel * channels];
   });
+}
+
+void forEachBatchOfValues(const Context& context, const ImageView& image, uint32_t channel, size_t begin,
+                          size_t end, FunctionRef<void(size_t first, std::span<const double>)> visit) {
+  std::array<double, 2048> buffer;
+  for (size_t first = begin; first < end; first += buffer.size()) {
+    context.throwIfCancelled();
+    const std::span values(buffer.data(), std::min(buffer.size(), end - first));
+    readValues(image, first, values, channel);
+    visit(first, values);
+  }
 }
 
 bool holdsIntegers(const ImageView& image) {

@@ -4,12 +4,17 @@
 
 #include <span>
 
+#include "core/support/context.h"
 #include "core/support/image.h"
 
 namespace islets {
 
 // One channel of out.size() pixels, from `first` on.
 void readValues(const ImageView& image, size_t first, std::span<double> out, uint32_t channel = 0);
+
+// The same, a few thousand at a time, for the pixels from `begin` to `end`.
+void forEachBatchOfValues(const Context& context, const ImageView& image, uint32_t channel, size_t begin,
+                          size_t end, FunctionRef<void(size_t first, std::span<const double>)> visit);
 
 bool holdsIntegers(const ImageView& image);
 

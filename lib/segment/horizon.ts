@@ -1,0 +1,67 @@
+import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js';
+import type { Criteria } from '../image/criteria.js';
+import { findForeground } from '../image/foreground.js';
+import { checkImage, type ImageInput, MAX_PIXELS } from '../image/image.js';
+import { foregroundArguments, imageArguments } from '../image/native-arguments.js';
+import {
+  checkFinite,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  checkThreads,
+  type ThreadOptions,
+} from '../support/checks.js';
+import { unsupported } from '../support/errors.js';
+
+export interface HorizonOptions extends ThreadOptions {
+  /** A pixel is dark if the mean of all its channels, alpha included, is below this. Default: 25. */
+  threshold?: number;
+  /** Which pixels are dark, in place of `threshold`. `below(25)` ignores alpha. */
+  criteria?: Criteria;
+  /** Space must reach into a frame this many pixels thick. Default: 1. */
+  borderLength?: number;
+  /** Moves each point this many pixels further from space. Default: 0. */
+  offset?: number;
+}
+
+export interface HorizonPoint {
+  x: number;
+  y: number;
+}
+
+function toPoints({ points }: { points: Float64Array }): HorizonPoint[] {
+  return Array.from({ length: points.length / 2 }, (_, i) => ({ x: points[2 * i], y: points[2 * i + 1] }));
+}
+
+function horizonJob(input: ImageInput, given: unknown): Job<HorizonPoint[]> {
+  const options = checkOptions(given, ['threshold', 'criteria', 'borderLength', 'offset', 'threads']);
+  const { threshold = 25, criteria, borderLength = 1, offset = 0 } = options;
+  const image = checkImage(input);
+  if (image.depth !== undefined) throw unsupported('Expected a 2D image for horizon, but received a volume');
+  if (criteria !== undefined && options.threshold !== undefined)
+    throw unsupported('Expected either threshold or criteria, but received both');
+  const threads = checkThreads(options.threads);
+  const settings = [checkInteger('borderLength', borderLength, 0, MAX_PIXELS), checkFinite('offset', offset)];
+  const dark =
+    criteria === undefined
+      ? [...imageArguments(image), checkNumber('threshold', threshold)]
+      : foregroundArguments(findForeground(input, image, criteria));
+  const name = criteria === undefined ? 'horizonByThreshold' : 'horizonByCriteria';
+  return { name, threads, args: [...dark, ...settings], finish: toPoints };
+}
+
+/**
+ * The edge between space and a planet: the planet's last pixel on each row or column that runs into space. Space is
+ * the largest dark region at the image's border, so stars and shadows do not disturb it.
+ */
+export function horizon(image: ImageInput, options?: HorizonOptions): HorizonPoint[] {
+  return runSync(horizonJob(image, options));
+}
+
+/** `horizon`, off the event loop. */
+export function horizonAsync(
+  image: ImageInput,
+  options?: HorizonOptions & AsyncOptions,
+): Promise<HorizonPoint[]> {
+  return runAsync(options, (rest) => horizonJob(image, rest));
+}
