@@ -1,0 +1,27 @@
+import { getHeapStatistics } from 'node:v8';
+import type { Shape } from '../image/image.js';
+import { checkInteger, checkOneOf } from '../support/checks.js';
+
+export interface GridOptions {
+  /** 4 or 8 (the default) in an image; 6, 18 or 26 (the default) in a volume. */
+  connectivity?: 4 | 8 | 6 | 18 | 26;
+}
+
+export function checkGridConnectivity(connectivity: unknown, { depth }: Shape): number {
+  const choices = depth === undefined ? [4, 8] : [6, 18, 26];
+  return connectivity === undefined
+    ? Math.max(...choices)
+    : checkOneOf('connectivity', connectivity, choices);
+}
+
+const MAX_STEPS = 65_536;
+
+export function checkSteps(steps: unknown = 100, least = 1): number {
+  return checkInteger('steps', steps, least, MAX_STEPS);
+}
+
+/** How many objects of a size a result may hold. Running out of heap cannot be caught: it ends the process. */
+export function mostObjects(bytesEach: number): number {
+  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
+  return Math.min(2 ** 26, Math.max(2 ** 16, Math.floor((limit - used) / 2 / bytesEach)));
+}
