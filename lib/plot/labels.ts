@@ -1,1 +1,1 @@
-export {};
+export { type ColorizeOptions, colorize, type OverlayOptions, overlay, type PaintOptions } from './paint.js';
