@@ -1,0 +1,57 @@
+// sharp gives only colours. With a palette in which colour i is the grey i, the colours are the indices.
+import { gzipSync } from 'node:zlib';
+import { cutShort, damaged } from './errors.js';
+
+const PNG_SIGNATURE_BYTES = 8;
+const PNG_COLOUR_TYPE_OFFSET = 25;
+const PNG_INDEXED = 3;
+const [GIF_EXTENSION, GIF_IMAGE, GIF_GRAPHIC_CONTROL] = [0x21, 0x2c, 0xf9];
+
+function fillWithIndices(palette: Buffer): void {
+  for (let sample = 0; sample < palette.length; sample++) palette[sample] = sample / 3;
+}
+
+// gzip ends with the checksum that PNG uses. zlib.crc32 is missing from early releases of Node 20.
+function crc32(bytes: Buffer): number {
+  const packed = gzipSync(bytes);
+  return packed.readUInt32LE(packed.length - 8);
+}
+
+function rewritePng(file: Buffer): Buffer | undefined {
+  if (file[PNG_COLOUR_TYPE_OFFSET] !== PNG_INDEXED) return undefined;
+  for (let at = PNG_SIGNATURE_BYTES; at + 8 <= file.length; ) {
+    const end = at + 8 + file.readUInt32BE(at);
+    if (end + 4 > file.length) throw cutShort();
+    if (file.toString('latin1', at + 4, at + 8) === 'PLTE') {
+      fillWithIndices(file.subarray(at + 8, end));
+      file.writeUInt32BE(crc32(file.subarray(at + 4, end)), end);
+      return file;
+    }
+    at = end + 4;
+  }
+  throw damaged('its PNG palette is missing');
+}
+
+function rewriteGif(file: Buffer): Buffer {
+  // The flags say whether a palette starts at `offset`, and how long it is. Returns where it ends.
+  const rewrite = (flags: number, offset: number): number => {
+    const end = offset + (flags & 0x80 ? 3 * (2 << (flags & 7)) : 0);
+    fillWithIndices(file.subarray(offset, end));
+    return end;
+  };
+  let at = rewrite(file[10], 13);
+  while (file[at] === GIF_EXTENSION) {
+    // A transparent colour would come out as 0.
+    if (file[at + 1] === GIF_GRAPHIC_CONTROL) file[at + 3] &= ~1;
+    for (at += 2; file[at] > 0; ) at += file[at] + 1;
+    at++;
+  }
+  if (file[at] === GIF_IMAGE) rewrite(file[at + 9], at + 10);
+  return file;
+}
+
+/** Changes the file in place and returns it, or returns undefined if it has no palette. */
+export function withIndexPalette(file: Buffer, format: string): Buffer | undefined {
+  if (format === 'GIF') return rewriteGif(file);
+  return format === 'PNG' ? rewritePng(file) : undefined;
+}
