@@ -21,7 +21,7 @@ export interface ChannelOptions {
   channel?: Channel;
 }
 
-/** Criteria as plain data, which survives JSON and `postMessage`, and which is evaluated natively. */
+/** Criteria as plain data, which is evaluated natively. It survives `postMessage` and, with finite numbers, JSON. */
 export type Rule =
   | { readonly kind: 'above' | 'below'; readonly value: number; readonly channel?: Channel }
   | { readonly kind: 'between'; readonly low: number; readonly high: number; readonly channel?: Channel }

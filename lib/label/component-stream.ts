@@ -1,16 +1,18 @@
 import { Transform, type TransformCallback } from 'node:stream';
-import { checkPixelArray, type PixelArray } from '../image/pixel-array.js';
+import { checkAttached, checkPixelArray } from '../image/pixel-array.js';
 import { ComponentScanner, type ScannerOptions } from './scanner.js';
 
 // sharp delivers a whole image as one chunk. Scanning it in pieces lets a slow reader hold the work back.
 const SAMPLES_AT_ONCE = 1 << 18;
+const CHUNKS_QUEUED = 2;
 
 class ComponentStream extends Transform {
   readonly #scanner: ComponentScanner;
   #resume: (() => void) | undefined;
 
   constructor(options: ScannerOptions) {
-    super({ readableObjectMode: true, decodeStrings: false });
+    // Outside object mode, Node would turn a Uint16Array into bytes, which would then pass for 8-bit samples.
+    super({ objectMode: true, writableHighWaterMark: CHUNKS_QUEUED });
     this.#scanner = new ComponentScanner(options);
   }
 
@@ -36,9 +38,11 @@ class ComponentStream extends Transform {
   }
 
   async #scan(chunk: unknown): Promise<void> {
-    const samples: PixelArray = checkPixelArray('chunk', chunk);
-    for (let first = 0; first < samples.length && !this.destroyed; first += SAMPLES_AT_ONCE) {
+    const samples = checkPixelArray('chunk', chunk);
+    for (let first = 0, { length } = samples; first < length; first += SAMPLES_AT_ONCE) {
       if (first > 0) await this.#readerCatchesUp();
+      if (this.destroyed) return;
+      checkAttached('chunk', samples);
       for (const component of this.#scanner.push(samples.subarray(first, first + SAMPLES_AT_ONCE)))
         this.push(component);
     }

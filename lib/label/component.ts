@@ -7,6 +7,7 @@ import {
   type Mask,
   type Shape,
 } from '../image/image.js';
+import { checkInteger } from '../support/checks.js';
 import type { Backend, LabelImage } from './backend.js';
 import type { Stats } from './stats.js';
 
@@ -123,12 +124,12 @@ export class Component implements ComponentSummary {
 
   /** The indices of its pixels in the image, ascending. */
   pixels(): Uint32Array {
-    return this.#source.backend.pixelsOf(this.#source.labelImage(), this.label, this.bounds);
+    return this.#source.backend.pixelsOf(this.#labelImage(), this.label, this.bounds);
   }
 
   /** An image the size of `bounds`, with 1 at the component's pixels. */
   mask(): Mask {
-    const labels = this.#source.labelImage();
+    const labels = this.#labelImage();
     const data = this.#source.backend.maskOf(labels, this.label, this.bounds);
     return imageLike({ ...this.bounds, spacing: labels.spacing }, data);
   }
@@ -136,9 +137,19 @@ export class Component implements ComponentSummary {
   /** The part of `image` inside `bounds`, with 0 in every channel of the pixels that are not the component's. */
   crop(image: ImageInput): Image {
     const source = checkImage(image);
-    const labels = this.#source.labelImage();
+    const labels = this.#labelImage();
     checkSameShape('image', source, labels);
     const data = this.#source.backend.crop(labels, this.label, this.bounds, source);
     return { ...imageLike({ ...this.bounds, spacing: source.spacing }, data), channels: source.channels };
+  }
+
+  // `bounds` is a plain object, which its owner may have padded past the image's edge.
+  #labelImage(): LabelImage {
+    const labels = this.#source.labelImage();
+    const { left, top, front = 0, width, height, depth = 1 } = this.bounds;
+    checkInteger('bounds.width', width, 1, labels.width - checkInteger('bounds.left', left));
+    checkInteger('bounds.height', height, 1, labels.height - checkInteger('bounds.top', top));
+    checkInteger('bounds.depth', depth, 1, (labels.depth ?? 1) - checkInteger('bounds.front', front));
+    return labels;
   }
 }

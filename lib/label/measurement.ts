@@ -1,6 +1,7 @@
 import type { Image } from '../image/image.js';
 import { checkAttached, type PixelArray } from '../image/pixel-array.js';
 import { checkInteger } from '../support/checks.js';
+import { wrongValue } from '../support/errors.js';
 import { type ComponentSummary, summarize } from './component.js';
 import type { Stats } from './stats.js';
 
@@ -38,6 +39,7 @@ export abstract class ComponentTable<Row extends ComponentSummary> implements It
 
   /** The component with this label, from 1 to `count`. */
   get(label: number): Row {
+    if (this.count === 0) throw wrongValue('label', "a component's, of which there are none", label);
     checkInteger('label', label, 1, this.count);
     checkAttached('stats.area', this.stats.area);
     return this.toRow(summarize(this.stats, label, this, this.values));

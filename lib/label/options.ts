@@ -1,6 +1,6 @@
 import type { Criteria } from '../image/criteria.js';
 import { type Foreground, findForeground } from '../image/foreground.js';
-import { type CheckedImage, checkImage, type ImageInput, pixelCount } from '../image/image.js';
+import { type CheckedImage, checkImage, checkLength, type ImageInput, pixelCount } from '../image/image.js';
 import { checkAttached, type PixelArray, typedArrayName } from '../image/pixel-array.js';
 import {
   checkBoolean,
@@ -77,6 +77,15 @@ export function checkConnectivity(connectivity: unknown, isVolume: boolean): Con
   throw unsupported(`Expected connectivity to be ${expected}, but received a ${dimensions}D Adjacency`);
 }
 
+const RADII = { 4: 1, 8: 1.5, 6: 1, 18: 1.5, 26: 1.9 };
+
+/** Spells a standard connectivity out as offsets. */
+export function toAdjacency(connectivity: Connectivity): Adjacency {
+  if (typeof connectivity !== 'number') return connectivity;
+  const isFlat = connectivity === 4 || connectivity === 8;
+  return (isFlat ? Adjacency.circular : Adjacency.spheric)(RADII[connectivity]);
+}
+
 function checkJoin(join: unknown = 'foreground'): Join {
   if (join === 'foreground' || join === 'equal') return join;
   if (typeof join !== 'object' || join === null) {
@@ -139,7 +148,8 @@ export function checkLabelRequest(
   const stats = options.stats === undefined || checkBoolean('stats', options.stats);
   const threads = checkThreads(options.threads);
   const foreground = findForeground(input, image, options.criteria);
-  // Last, because a predicate could detach it.
+  // Last, because a predicate or a getter could detach these arrays.
+  checkLength('image', image);
   const out = checkOut(options.out, image);
   return { image, foreground, connectivity, wrap, join, stats, out, threads };
 }

@@ -44,7 +44,7 @@ function checkLayer(width: unknown, height: unknown, { connectivity, wrap }: Lin
     );
   }
   const offsets = typeof connectivity === 'number' ? [[1, 1, 1]] : connectivity.offsets;
-  const layersHeld = 1 + offsets.reduce((most, offset) => Math.max(most, Math.abs(offset[axis])), 0);
+  const layersHeld = 1 + offsets.reduce((most, offset) => Math.max(most, Math.abs(offset[axis])), 1);
   if (pixelCount(layer) * layersHeld > MAX_PIXELS) {
     const message = `Expected at most ${Math.floor(MAX_PIXELS / layersHeld)} pixels in a row or slice, but received ${pixelCount(layer)}`;
     throw rangeError('ERR_ISLETS_TOO_LARGE', message);

@@ -1,11 +1,10 @@
 // A union-find over pixels, for every dimension, adjacency, join and wrap.
 import type { CheckedImage } from '../image/image.js';
 import { allocate } from '../image/pixel-array.js';
-import { Adjacency, type Offset } from '../label/adjacency.js';
-import type { Connectivity, Join, Linking } from '../label/options.js';
+import type { Offset } from '../label/adjacency.js';
+import { type Connectivity, type Join, type Linking, toAdjacency } from '../label/options.js';
 import { flatten, unite } from '../support/union-find.js';
 
-const RADII = { 4: 1, 8: 1.5, 6: 1, 18: 1.5, 26: 1.9 };
 const OUTSIDE = -1;
 
 /** Labels the non-zero bytes of a mask of `image`, and returns the count. */
@@ -64,12 +63,8 @@ function place(coordinate: number, side: number, wraps: boolean): number {
 
 /** One of each offset and its opposite, as x, y and z. */
 function backwardSteps(connectivity: Connectivity): Offset[] {
-  const { offsets } =
-    typeof connectivity === 'number'
-      ? Adjacency[connectivity === 4 || connectivity === 8 ? 'circular' : 'spheric'](RADII[connectivity])
-      : connectivity;
   const steps = new Map<string, Offset>();
-  for (const [x, y, z = 0] of offsets) {
+  for (const [x, y, z = 0] of toAdjacency(connectivity).offsets) {
     const direction = z || y || x;
     const step = direction < 0 ? [x, y, z] : [0 - x, 0 - y, 0 - z];
     if (direction !== 0) steps.set(step.join(), step);
