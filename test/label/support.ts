@@ -140,3 +140,11 @@ export function problems(dimensions, channels) {
 export const DIMENSIONS_AND_CHANNELS = [2, 3].flatMap((dimensions) =>
   [1, 2, 3, 4].map((channels) => ({ dimensions, channels })),
 );
+
+/** A labelling's components as a scanner numbers them: by last row or slice, then by first pixel. */
+export function inStreamOrder(labeling) {
+  const end = ({ bounds }) => (bounds.depth ? bounds.front + bounds.depth : bounds.top + bounds.height);
+  return [...labeling]
+    .sort((a, b) => end(a) - end(b))
+    .map((component, place) => ({ ...component, label: place + 1 }));
+}
