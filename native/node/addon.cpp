@@ -152,9 +152,8 @@ void defineExports(Napi::Env env, Napi::Object exports) {
     }
   }
   const Napi::Array kernels = Napi::Array::New(env);
-  for (const Kernel* kernel : availableKernels()) {
-    check(
-        napi_set_element(env, kernels, kernels.Length(), Napi::String::New(env, std::string(kernel->name))));
+  for (uint32_t index = 0; const Kernel* kernel : availableKernels()) {
+    check(napi_set_element(env, kernels, index++, Napi::String::New(env, std::string(kernel->name))));
   }
   setProperty(env, exports, "jobs", jobs);
   setProperty(env, exports, "kernels", kernels);

@@ -1,6 +1,14 @@
 #include "node/job_queue.h"
 
+#include <array>
+
 namespace islets::binding {
+namespace {
+
+// Filling less than this holds up the event loop too briefly to be worth a second trip to the pool.
+constexpr size_t kLeastFilledOnPool = size_t{128} << 10;
+
+}  // namespace
 
 struct JobQueue::Job final : ThreadPool::Task {
   Job(JobQueue& owner, double number, const Context& settings, napi_value function)
@@ -11,7 +19,13 @@ struct JobQueue::Job final : ThreadPool::Task {
   void run() noexcept override {
     try {
       context.throwIfCancelled();
-      work(context, holdings.result);
+      if (isFilling) {
+        holdings.result.fillLateArrays();
+      } else {
+        progress = Progress::kStarted;
+        work(context, holdings.result);
+        progress = Progress::kDone;
+      }
     } catch (...) {
       failure = std::current_exception();
     }
@@ -25,13 +39,15 @@ struct JobQueue::Job final : ThreadPool::Task {
   Reference callback;
   Call::Holdings holdings;
   Work work;
+  Progress progress = Progress::kNotStarted;
+  bool isFilling = false;
   std::exception_ptr failure;
 };
 
 JobQueue::JobQueue(const Realm& realm, ThreadPool& pool) : realm_(realm), pool_(pool) {
   const auto onRing = [](napi_env env, napi_value, void* queue, void* job) {
     // Without an env the thread is ending, and close() has dropped the job.
-    if (env != nullptr) static_cast<JobQueue*>(queue)->deliver(*static_cast<Job*>(job));
+    if (env != nullptr) static_cast<JobQueue*>(queue)->receive(*static_cast<Job*>(job));
   };
   napi_env env = realm.env();
   napi_value name = nullptr;
@@ -55,9 +71,7 @@ double JobQueue::start(const Context& context, napi_value callback, Prepare prep
   job->work = prepare(job->holdings);
   Job& queued = *jobs_.emplace(ticket, std::move(job)).first->second;
   try {
-    const std::lock_guard lock(mutex_);
-    pool_.post(queued);
-    ++unfinished_;
+    post(queued, ThreadPool::Turn::kLast);
   } catch (...) {
     jobs_.erase(ticket);
     throw;
@@ -66,8 +80,15 @@ double JobQueue::start(const Context& context, napi_value callback, Prepare prep
   return ticket;
 }
 
+void JobQueue::post(Job& job, ThreadPool::Turn turn) {
+  const std::lock_guard lock(mutex_);
+  pool_.post(job, turn);
+  ++unfinished_;
+}
+
 void JobQueue::cancel(double ticket) {
   const auto found = jobs_.find(ticket);
+  // NaN is found anywhere.
   if (found == jobs_.end() || found->first != ticket) return;
   Job& job = *found->second;
   job.cancelled = true;
@@ -82,26 +103,50 @@ void JobQueue::announce(Job& job) {
   jobEnded_.notify_all();
 }
 
-void JobQueue::deliver(Job& job) {
-  if (doorbell_ == nullptr) return;
-  napi_env env = realm_.env();
+void JobQueue::receive(Job& job) {
+  if (doorbell_ == nullptr || postFilling(job)) return;
   const auto owned = jobs_.extract(job.ticket);
   keepProcessAlive(!jobs_.empty());
   try {
-    napi_value undefined = nullptr;
-    check(napi_get_undefined(env, &undefined));
-    napi_value errorAndResult[] = {undefined, undefined};
-    try {
-      if (job.failure) std::rethrow_exception(job.failure);
-      job.context.throwIfCancelled();
-      errorAndResult[1] = job.holdings.result.toObject(realm_);
-    } catch (...) {
-      errorAndResult[0] = realm_.errorFor(std::current_exception());
-    }
-    check(napi_call_function(env, undefined, job.callback.value(), 2, errorAndResult, nullptr));
+    deliver(job);
   } catch (const ScriptFailed&) {
-    // The thread is being terminated, and nobody is left to tell.
+    // The callback threw, which Node reports, or the thread is being terminated.
   }
+}
+
+// Arrays whose lengths only the work could tell are allocated here. If they are large, the pool fills them.
+bool JobQueue::postFilling(Job& job) {
+  Result& result = job.holdings.result;
+  if (job.failure || job.cancelled || job.isFilling || result.lateBytes() < kLeastFilledOnPool) return false;
+  try {
+    result.allocateLateArrays(realm_);
+    job.isFilling = true;
+    post(job, ThreadPool::Turn::kNext);
+    return true;
+  } catch (...) {
+    job.failure = std::current_exception();
+    return false;
+  }
+}
+
+void JobQueue::deliver(const Job& job) const {
+  napi_env env = realm_.env();
+  napi_value undefined = nullptr;
+  napi_value progress = nullptr;
+  check(napi_get_undefined(env, &undefined));
+  check(napi_create_uint32(env, static_cast<uint32_t>(job.progress), &progress));
+  napi_value error = undefined;
+  napi_value result = undefined;
+  try {
+    if (job.failure) std::rethrow_exception(job.failure);
+    job.context.throwIfCancelled();
+    result = job.holdings.result.toObject(realm_);
+  } catch (...) {
+    error = realm_.errorFor(std::current_exception());
+  }
+  const std::array arguments{error, result, progress};
+  check(
+      napi_call_function(env, undefined, job.callback.value(), arguments.size(), arguments.data(), nullptr));
 }
 
 void JobQueue::keepProcessAlive(bool keep) {

@@ -20,15 +20,22 @@ class JobQueue {
   JobQueue(const Realm& realm, ThreadPool& pool);
   ~JobQueue();
 
-  // Later calls callback(error) or callback(undefined, result). Returns the job's ticket.
+  // How far a job's work got.
+  enum class Progress : uint8_t { kNotStarted, kStarted, kDone };
+
+  // Later calls callback(error, result, progress), with one of the first two undefined. Returns the job's
+  // ticket.
   double start(const Context& context, napi_value callback, Prepare prepare);
   void cancel(double ticket);
 
  private:
   struct Job;
 
+  void post(Job& job, ThreadPool::Turn turn);
   void announce(Job& job);
-  void deliver(Job& job);
+  void receive(Job& job);
+  bool postFilling(Job& job);
+  void deliver(const Job& job) const;
   void keepProcessAlive(bool keep);
   void close();
   static void closeHook(void* queue);

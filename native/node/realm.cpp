@@ -1,5 +1,7 @@
 #include "node/realm.h"
 
+#include <algorithm>
+#include <cstdint>
 #include <new>
 #include <stdexcept>
 
@@ -90,10 +92,10 @@ napi_value Realm::newArrayBuffer(size_t size, Fill fill) const {
 }
 
 NewArray Realm::newArray(SampleType type, size_t length, Fill fill) const {
+  // Node 20 ends the process when asked for a longer view.
+  if (length > std::min<size_t>(UINT32_MAX, SIZE_MAX / sampleSize(type))) throw std::bad_alloc();
   const size_t size = length * sampleSize(type);
   napi_value buffer = newArrayBuffer(size, fill);
-  // Node 20 ends the process when asked for a longer view.
-  if (length > size_t{UINT32_MAX}) throw std::bad_alloc();
   napi_value array = nullptr;
   void* data = nullptr;
   check(napi_create_typedarray(env_, kArrayTypes[static_cast<size_t>(type)], length, buffer, 0, &array));

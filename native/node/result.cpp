@@ -1,6 +1,23 @@
 #include "node/result.h"
 
+#include <optional>
+
 namespace islets::binding {
+
+struct Result::LateArray {
+  SampleType type;
+  size_t length;
+  std::function<void(std::span<std::byte>)> fill;
+  std::optional<Reference> allocated = std::nullopt;
+  std::span<std::byte> bytes = {};
+
+  napi_value toValue(const Realm& realm) const {
+    if (allocated) return allocated->value();
+    const NewArray array = realm.newArray(type, length, Fill::kNothing);
+    fill(array.bytes);
+    return array.value;
+  }
+};
 
 void Result::set(const char* name, std::function<napi_value(const Realm&)> make) {
   fields_.push_back({name, std::move(make)});
@@ -16,11 +33,27 @@ void Result::setNumber(const char* name, double value) {
 
 void Result::setBytes(const char* name, SampleType type, size_t length,
                       std::function<void(std::span<std::byte>)> fill) {
-  set(name, [type, length, fill = std::move(fill)](const Realm& realm) {
-    const NewArray array = realm.newArray(type, length, Fill::kNothing);
-    fill(array.bytes);
-    return array.value;
-  });
+  const auto late = std::make_shared<LateArray>(LateArray{type, length, std::move(fill)});
+  lateArrays_.push_back(late);
+  set(name, [late](const Realm& realm) { return late->toValue(realm); });
+}
+
+size_t Result::lateBytes() const {
+  size_t size = 0;
+  for (const auto& late : lateArrays_) size += late->length * sampleSize(late->type);
+  return size;
+}
+
+void Result::allocateLateArrays(const Realm& realm) {
+  for (const auto& late : lateArrays_) {
+    const NewArray array = realm.newArray(late->type, late->length, Fill::kNothing);
+    late->allocated.emplace(realm.env(), array.value);
+    late->bytes = array.bytes;
+  }
+}
+
+void Result::fillLateArrays() const {
+  for (const auto& late : lateArrays_) late->fill(late->bytes);
 }
 
 napi_value Result::toObject(const Realm& realm) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <span>
@@ -47,14 +48,23 @@ class Result {
 
   void set(const char* name, std::function<napi_value(const Realm&)> make);
 
+  // The size of the arrays from setArray and setBytes. toObject allocates and fills them, unless these two
+  // steps have done so: the first needs the JavaScript thread, and the second, which takes the time, does
+  // not.
+  size_t lateBytes() const;
+  void allocateLateArrays(const Realm& realm);
+  void fillLateArrays() const;
+
   napi_value toObject(const Realm& realm) const;
 
  private:
+  struct LateArray;
   struct Field {
     const char* name;
     std::function<napi_value(const Realm&)> make;
   };
   std::vector<Field> fields_;
+  std::vector<std::shared_ptr<LateArray>> lateArrays_;
 };
 
 }  // namespace islets::binding

@@ -54,20 +54,27 @@ void ThreadPool::growTo(unsigned size) {
   size_ = std::max(size_, size);
 }
 
-void ThreadPool::post(Task& task) {
+void ThreadPool::post(Task& task, Turn turn) {
   {
     const std::lock_guard lock(mutex_);
     startWorkers(busy_ + tasks_.size() + 1);
     if (workers_.empty()) throw std::bad_alloc();
-    tasks_.push_back(&task);
+    task.place_ = tasks_.insert(turn == Turn::kNext ? tasks_.begin() : tasks_.end(), &task);
     ++newsCount_;
   }
   news_.notify_one();
 }
 
-bool ThreadPool::withdraw(const Task& task) {
+bool ThreadPool::withdraw(Task& task) {
   const std::lock_guard lock(mutex_);
-  return std::erase(tasks_, &task) > 0;
+  const bool isQueued = task.place_.has_value();
+  dequeue(task);
+  return isQueued;
+}
+
+void ThreadPool::dequeue(Task& task) {
+  if (task.place_) tasks_.erase(*task.place_);
+  task.place_.reset();
 }
 
 void ThreadPool::parallelFor(size_t count, unsigned threads, FunctionRef<void(size_t)> body) {
@@ -131,7 +138,7 @@ void ThreadPool::work() {
     // Tasks come first: under load, one job a core wastes less than several cores a job.
     if (!tasks_.empty()) {
       Task* task = tasks_.front();
-      tasks_.pop_front();
+      dequeue(*task);
       runUnlocked([task] { task->run(); });
     } else if (Loop* loop = loopInNeed()) {
       ++loop->helpers;

@@ -3,8 +3,9 @@
 #include <atomic>
 #include <condition_variable>
 #include <cstddef>
-#include <deque>
+#include <list>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -22,7 +23,13 @@ class ThreadPool {
 
    protected:
     ~Task() = default;
+
+   private:
+    friend ThreadPool;
+    std::optional<std::list<Task*>::iterator> place_;  // While it is queued.
   };
+
+  enum class Turn { kLast, kNext };
 
   explicit ThreadPool(unsigned size) : size_(size) {}
   ~ThreadPool();
@@ -31,9 +38,9 @@ class ThreadPool {
   void growTo(unsigned size);
 
   // The task must stay alive until it has run or has been withdrawn.
-  void post(Task& task);
+  void post(Task& task, Turn turn = Turn::kLast);
   // False if the task has already started.
-  bool withdraw(const Task& task);
+  bool withdraw(Task& task);
 
   // Calls body(0) to body(count - 1) on the caller and up to threads - 1 others. Rethrows the first
   // exception.
@@ -42,6 +49,7 @@ class ThreadPool {
  private:
   struct Loop;
 
+  void dequeue(Task& task);
   void startWorkers(size_t wanted);
   bool isWorkerThread() const;
   Loop* loopInNeed() const;
@@ -53,7 +61,7 @@ class ThreadPool {
   std::condition_variable helperLeft_;
   std::atomic<unsigned> newsCount_ = 0;
   std::vector<std::thread> workers_;
-  std::deque<Task*> tasks_;
+  std::list<Task*> tasks_;
   std::vector<Loop*> loops_;
   unsigned size_;
   unsigned busy_ = 0;  // Workers at work, and other threads inside parallelFor.
