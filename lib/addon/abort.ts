@@ -3,7 +3,9 @@ import { wrongType } from '../support/errors.js';
 export function checkSignal(signal: unknown): AbortSignal | undefined {
   const candidate = signal as Partial<AbortSignal> | null | undefined;
   const isSignal =
-    typeof candidate?.aborted === 'boolean' && typeof candidate.addEventListener === 'function';
+    typeof candidate?.aborted === 'boolean' &&
+    typeof candidate.addEventListener === 'function' &&
+    typeof candidate.removeEventListener === 'function';
   if (signal !== undefined && !isSignal) throw wrongType('signal', 'an AbortSignal', signal);
   return signal as AbortSignal | undefined;
 }

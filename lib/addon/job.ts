@@ -1,7 +1,14 @@
+import * as timers from 'node:timers';
+import { debuglog } from 'node:util';
 import { checkObject } from '../support/checks.js';
 import { abortError, checkSignal, watchSignal } from './abort.js';
-import type { NativeArgument } from './load.js';
+import type { Callback, NativeArgument } from './load.js';
 import { configuredAddon as addon } from './runtime.js';
+
+// Taken now, so that a test suite's fake timers do not hold results back.
+const { setImmediate } = timers;
+const debug = debuglog('islets');
+const ABORTED_WHEN = ['before it started', 'while it ran', 'after its work was done'];
 
 /** One piece of native work, with its input already checked. The same job can be run sync or async. */
 export interface Job<Output> {
@@ -36,13 +43,20 @@ export async function runAsync<Options extends object, Output>(
   options: (Options & AsyncOptions) | undefined,
   prepare: (options: Options) => Job<Output>,
 ): Promise<Output> {
-  const { signal: given, ...rest } = options === undefined ? {} : checkObject('options', options);
-  const signal = checkSignal(given);
+  const { signal, rest } = splitOptions(options);
   if (signal?.aborted) throw abortError(signal);
   const job = prepare(rest as Options);
   // A predicate has run by now, and may have aborted.
   if (signal?.aborted) throw abortError(signal);
   return job.finish((await start(job, signal)) as never);
+}
+
+function splitOptions(options: unknown): { signal: AbortSignal | undefined; rest: object } {
+  const given = options === undefined ? {} : checkObject('options', options);
+  // Inherited options count, as they do in a sync call.
+  const rest: Record<string, unknown> = {};
+  for (const key in given) if (key !== 'signal') rest[key] = given[key];
+  return { signal: checkSignal(given.signal), rest };
 }
 
 function start({ name, threads = 0, args }: Job<unknown>, signal: AbortSignal | undefined): Promise<unknown> {
@@ -53,12 +67,14 @@ function start({ name, threads = 0, args }: Job<unknown>, signal: AbortSignal | 
       error.stack = `${error.name}: ${error.message}${String(caller.stack).replace(/^.*/, '')}`;
       reject(error);
     };
-    const onEnd = (error: Error | undefined, result: unknown): void => {
+    const onEnd: Callback = (error, result, progress) => {
       stopWatching?.();
+      if (signal?.aborted) debug('%s was aborted %s', name, ABORTED_WHEN[progress]);
       if (error) fail(error);
       else resolve(result);
     };
-    const ticket = addon.jobs[name].start(threads, onEnd, ...args);
+    // Node hands over up to 1,000 results in a row. Callers that answer each with a new call would starve I/O.
+    const ticket = addon.jobs[name].start(threads, (...outcome) => setImmediate(onEnd, ...outcome), ...args);
     const stopWatching =
       signal &&
       watchSignal(signal, () => {

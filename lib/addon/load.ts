@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+// Imports no built-in: in an ES module bundle that would fail first, and hide the advice below.
 import { withCode } from '../support/errors.js';
 
 /** State that lives in the addon between calls. */
@@ -6,7 +6,8 @@ export type NativeHandle = { readonly nativeHandle: never };
 
 export type NativeArgument = number | boolean | undefined | ArrayBufferView | NativeHandle;
 
-type Callback = (error: Error | undefined, result: unknown) => void;
+/** `progress` is a Progress of native/node/job_queue.h. */
+export type Callback = (error: Error | undefined, result: unknown, progress: number) => void;
 
 /** See native/node/addon.cpp. */
 export interface Addon {
@@ -36,7 +37,7 @@ function loadFailure(cause: unknown): Error {
 
 function load(): Addon {
   try {
-    const found: Partial<Addon> = require('node-gyp-build')(join(__dirname, '..', '..'));
+    const found: Partial<Addon> = require('node-gyp-build')(`${__dirname}/../..`);
     // From inside a bundle, the path above can lead to some other package's addon.
     if (!found.jobs?.label) throw new Error('The addon found is not that of islets');
     return found as Addon;

@@ -1,5 +1,8 @@
+// First, so that a bundled islets fails with the loader's advice.
+import './load.js';
 import { availableParallelism } from 'node:os';
 import { checkInteger, checkOneOf, MAX_THREADS } from '../support/checks.js';
+import { containerCpuLimit } from './cpu-limit.js';
 import { addon } from './load.js';
 
 export interface Runtime {
@@ -7,12 +10,12 @@ export interface Runtime {
   kernel: string;
   /** The kernels that this CPU can run, best first. */
   kernels: string[];
-  /** The most threads that work at once. `ISLETS_THREADS` sets it. */
+  /** The most threads that work at once: the CPUs that the process may use, or `ISLETS_THREADS`. */
   threads: number;
 }
 
 function chooseThreads(setting: string | undefined): number {
-  if (!setting) return Math.min(availableParallelism(), MAX_THREADS);
+  if (!setting) return Math.min(availableParallelism(), containerCpuLimit(), MAX_THREADS);
   return checkInteger(
     'ISLETS_THREADS',
     /^\s*\d+\s*$/.test(setting) ? Number(setting) : setting,
