@@ -12,8 +12,7 @@ const MUTED = '#94a3b8';
 async function save(settings: Settings, name: string, design: (plot: Plot) => PlotOptions): Promise<void> {
   const plot = await import('@observablehq/plot');
   const { document } = (await import('linkedom')).parseHTML('<html></html>');
-  const { marks = [], ...options } = design(plot);
-  const svg = plot.plot({ document, style: { fontSize: '13px' }, ...options, marks });
+  const svg = plot.plot({ document, style: { fontSize: '13px' }, ...design(plot) });
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
   // Its own colours keep it legible on a dark page.
   svg.setAttribute('color', '#1e293b');
@@ -71,6 +70,7 @@ export interface SweepPoint {
 export function drawSweep(settings: Settings, points: SweepPoint[], caption: string): Promise<void> {
   const contenders = [...new Set(points.map(({ contender }) => contender))];
   const { grain, connectivity } = points[points.length - 1];
+  // Plot's own legend is HTML, so the names are written in one panel.
   const lastPanel = { fx: () => grain, fy: () => connectivity };
   return save(settings, 'sweep.svg', (plot) => ({
     width: 760,
@@ -93,7 +93,14 @@ export function drawSweep(settings: Settings, points: SweepPoint[], caption: str
         marker: 'dot',
       }),
       ...contenders.map((name, line) =>
-        plot.text([name], { ...lastPanel, fill: () => name, frameAnchor: 'top-right', dy: 6 + 18 * line }),
+        plot.text([name], {
+          ...lastPanel,
+          fill: () => name,
+          stroke: 'white',
+          strokeWidth: 6,
+          frameAnchor: 'top-right',
+          dy: 6 + 18 * line,
+        }),
       ),
     ],
   }));

@@ -49,17 +49,20 @@ export const run: Suite = (settings) =>
       }),
     });
     await summarise(settings, real, inGroup(rows, 'real'));
-    await runHeat(settings, {
-      title: "OpenCV's algorithms, labels only, 8-connected",
-      images: real,
-      rounds: 3,
-      contenders: (task) => ({
-        islets: reusing(task),
-        default: python.opencv(task),
-        BBDT: python.opencv(task, { algorithm: 'GRANA' }),
-        SAUF: python.opencv(task, { algorithm: 'WU' }),
-      }),
-    });
+    for (const connectivity of [8, 4] as const) {
+      await runHeat(settings, {
+        title: `OpenCV's algorithms, labels only, ${connectivity}-connected`,
+        images: real,
+        task: { connectivity },
+        rounds: 3,
+        contenders: (task) => ({
+          islets: reusing(task),
+          default: python.opencv(task),
+          SAUF: python.opencv(task, { algorithm: 'WU' }),
+          BBDT: connectivity === 8 ? python.opencv(task, { algorithm: 'GRANA' }) : undefined,
+        }),
+      });
+    }
     await runHeat(settings, {
       title: 'With statistics, 8-connected',
       images: real,
