@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Image, Mask, Shape } from '../../lib/index.js';
 
+import { printTargets } from '../labelling/report.js';
 import { readCorpus } from '../support/corpus.js';
 import { footprint } from '../support/footprint.js';
 import { findPython, PythonPeer } from '../support/python.js';
@@ -67,8 +68,11 @@ async function raceDistances(settings: Settings): Promise<void> {
   } finally {
     peer?.close();
   }
-  if (peer) rows.push(['geometric mean', undefined, undefined, geometricMean(ratios)]);
+  const mean = peer && geometricMean(ratios);
   printTable('distanceTransform on one thread, ms', ['mask', 'islets', 'OpenCV precise', 'speed-up'], rows);
+  printTargets('Target: how many times as fast as OpenCV', [
+    { what: 'distanceTransform, geometric mean', measured: mean, atLeast: 1.5 },
+  ]);
 }
 
 function volumeFor({ corpus, quick }: Settings): { name: string; image: Image } {
