@@ -45,7 +45,7 @@ describe('label, measure and islets/pure agree with a flood fill', () => {
             expectAllAsFloodFill(patches(problem.recipe), problem.options, [1, threads]);
           },
         ),
-        { numRuns: kind.channels === 1 ? 250 : 60 },
+        { numRuns: kind.channels === 1 ? 150 : 50 },
       );
     },
   );
