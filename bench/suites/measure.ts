@@ -24,7 +24,8 @@ function blobs(side: number): Image {
 
 function pictures({ corpus, quick }: Settings): { name: string; image: Image }[] {
   if (quick || !corpus) return [{ name: 'generated blobs', image: blobs(quick ? 256 : 2048) }];
-  return readCorpus(corpus, 'stars', 'document', 'tissue', 'coins', 'vessels');
+  // The noise is a single component, which is the best case for scikit-image.
+  return readCorpus(corpus, 'stars', 'document', 'tissue', 'coins', 'vessels', 'noise-d90-g1');
 }
 
 function checkAgreement(image: string, ours: Columns, theirs: Columns): void {

@@ -78,7 +78,7 @@ std::vector<double> enclosedAreas(const std::vector<OutlineBatch>& batches) {
     auto rings = batch.ringsPerPolygon.begin();
     for (const uint32_t polygons : batch.polygonsPerLabel) {
       double& area = areas.emplace_back(0);
-      const auto end = size + std::accumulate(rings, rings + polygons, 0);
+      const auto end = size + std::accumulate(rings, rings + polygons, 0U);
       for (rings += polygons; size != end; points += 2 * *size++) {
         for (size_t to = 0, from = *size - 1; to < *size; from = to++)
           area +=

@@ -1,26 +1,53 @@
 #include "core/measure/label_runs.h"
 
+#include <array>
+#include <functional>
 #include <string>
 
 #include "core/label/selection.h"
+#include "core/simd/kernel.h"
 
 namespace islets::measure {
 namespace {
 
+// A bit for each pixel that is the last of a run, be it of a component or of the background.
+Scratch<uint64_t> markRunEnds(const Context& context, const LabelImage& image) {
+  constexpr size_t kPixelsAtOnce = 256 * kWordBits;
+  const size_t pixels = image.labels.size();
+  const size_t width = image.shape.width;
+  auto ends = context.scratch<uint64_t>(wordsFor(pixels));
+  context.parallelRanges(pixels, 16 * kPixelsAtOnce, [&](size_t begin, size_t end) {
+    std::array<uint8_t, kPixelsAtOnce> isEnd;
+    for (size_t first = begin; first < end; first += kPixelsAtOnce) {
+      const size_t count = std::min(kPixelsAtOnce, end - first);
+      const size_t withNext = std::min(count, pixels - 1 - first);
+      const uint32_t* labels = &image.labels[first];
+      runOn(context.kernel, [&] {
+        std::transform(labels, labels + withNext, labels + 1, isEnd.data(), std::not_equal_to());
+      });
+      for (size_t rowEnd = width - 1 - first % width; rowEnd < count; rowEnd += width) isEnd[rowEnd] = 1;
+      context.kernel.packBytes(isEnd.data(), count, kNonZeroBytes, &ends[first / kWordBits]);
+    }
+  });
+  return ends;
+}
+
 template <class Visit>
-void forEachRun(const Context& context, const LabelImage& image, Visit visit) {
-  if (image.labels.empty()) return;
+void forEachRun(const Context& context, const LabelImage& image, std::span<const uint64_t> ends,
+                Visit visit) {
   const Shape shape = image.shape;
-  const uint32_t* row = image.labels.data();
-  for (uint32_t z = 0; z < shape.depth; ++z) {
-    for (uint32_t y = 0; y < shape.height; ++y, row += shape.width) {
-      context.throwIfCancelled();
-      for (uint32_t x = 0; x < shape.width;) {
-        const uint32_t begin = x;
-        const uint32_t label = row[x];
-        while (++x < shape.width && row[x] == label) continue;
-        if (label != 0) visit(label, Run{begin, x, y, z});
-      }
+  const uint32_t* const labels = image.labels.data();
+  size_t rowStart = 0;
+  Run run{};
+  for (size_t word = 0; word < ends.size(); ++word) {
+    context.throwIfCancelled();
+    for (uint64_t bits = ends[word]; bits != 0; bits &= bits - 1) {
+      const size_t last = word * kWordBits + lowestBit(bits);
+      run.begin = std::exchange(run.end, static_cast<uint32_t>(last + 1 - rowStart));
+      if (labels[last] != 0) visit(labels[last], run);
+      if (run.end < shape.width) continue;
+      rowStart = last + 1;
+      run = run.y + 1 < shape.height ? Run{0, 0, run.y + 1, run.z} : Run{0, 0, 0, run.z + 1};
     }
   }
 }
@@ -37,8 +64,9 @@ LabelRuns::LabelRuns(const Context& context, const LabelImage& image)
     : starts_(context.scratch<uint32_t>(size_t{image.count} + 2)) {
   require(image.labels.size() == image.shape.pixels(), "a label for each pixel");
   std::fill(starts_.begin(), starts_.end(), 0);
+  const Scratch<uint64_t> ends = markRunEnds(context, image);
   uint32_t* const cursors = starts_.data() + 1;
-  forEachRun(context, image, [cursors, count = image.count](uint32_t label, const Run&) {
+  forEachRun(context, image, ends.span(), [cursors, count = image.count](uint32_t label, const Run&) {
     if (label > count) throwUnknownLabel(label, count);
     ++cursors[label];
   });
@@ -49,7 +77,7 @@ LabelRuns::LabelRuns(const Context& context, const LabelImage& image)
     total += std::exchange(cursors[label], total);
   }
   runs_ = context.scratch<Run>(total);
-  forEachRun(context, image, [cursors, runs = runs_.data()](uint32_t label, const Run& run) {
+  forEachRun(context, image, ends.span(), [cursors, runs = runs_.data()](uint32_t label, const Run& run) {
     runs[cursors[label]++] = run;
   });
 }

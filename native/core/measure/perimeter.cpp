@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/simd/kernel.h"
+
 namespace islets::measure {
 namespace {
 
@@ -70,8 +72,10 @@ Perimeters::Perimeters(const Context& context, const LabelImage& image, const Sp
     findRim(image, static_cast<int64_t>(first) - 1, rows[0] + 1);
     findRim(image, static_cast<int64_t>(first), rows[1] + 1);
     for (size_t y = first; y < end; ++y) {
-      findRim(image, static_cast<int64_t>(y) + 1, rows[2] + 1);
-      findPatterns(rows[0], rows[1], rows[2], width, &patterns_[y * width]);
+      runOn(context.kernel, [&] {
+        findRim(image, static_cast<int64_t>(y) + 1, rows[2] + 1);
+        findPatterns(rows[0], rows[1], rows[2], width, &patterns_[y * width]);
+      });
       rows = {rows[1], rows[2], rows[0]};
     }
   });
@@ -80,8 +84,11 @@ Perimeters::Perimeters(const Context& context, const LabelImage& image, const Sp
 double Perimeters::of(Runs runs) const {
   double length = 0;
   for (const Run& run : runs) {
+    // A sum for each run lets the processor work on several at once.
+    double ofRun = 0;
     for (const uint8_t pattern : patterns_.span().subspan(run.firstPixel(shape_), run.length()))
-      length += lengths_[pattern];
+      ofRun += lengths_[pattern];
+    length += ofRun;
   }
   return length;
 }
