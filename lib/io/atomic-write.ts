@@ -1,11 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { constants, type Stats } from 'node:fs';
+import { constants, rmSync, type Stats } from 'node:fs';
 import { access, open, readlink, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { aboutFile } from './errors.js';
 
 export type Content =
   string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+const drafts = new Set<string>();
+
+/** Removes the files that are half written, for a process that is about to be ended by a signal. */
+export function discardDrafts(): void {
+  for (const draft of drafts) rmSync(draft, { force: true });
+}
 
 async function statIfThere(path: string): Promise<Stats | undefined> {
   try {
@@ -26,8 +33,9 @@ async function replace(path: string, content: Content, existing: Stats | undefin
   // Renaming would get past a file's write protection.
   if (existing) await access(path, constants.W_OK);
   const draft = join(dirname(path), `.islets-${randomUUID()}.tmp`);
-  const file = await open(draft, 'wx', existing?.mode);
+  drafts.add(draft);
   try {
+    const file = await open(draft, 'wx', existing?.mode);
     try {
       // This undoes the umask, where the file system has permissions at all.
       if (existing) await file.chmod(existing.mode).catch(() => {});
@@ -40,6 +48,8 @@ async function replace(path: string, content: Content, existing: Stats | undefin
   } catch (error) {
     await rm(draft, { force: true });
     throw error;
+  } finally {
+    drafts.delete(draft);
   }
 }
 

@@ -2,11 +2,12 @@ import { Readable } from 'node:stream';
 import type { Shape } from '../image/image.js';
 import type { SampleType } from '../image/pixel-array.js';
 import { unsupported } from '../support/errors.js';
-import type { ByteReader } from './byte-reader.js';
+import { ByteReader } from './byte-reader.js';
 import { aboutFile } from './errors.js';
 import { type Format, isSequential, recognise, SEQUENTIAL } from './formats.js';
 import { openPngRows } from './png-rows.js';
 import type { DecodeSettings, Raster } from './raster.js';
+import { openRaw, type RawLayout } from './raw.js';
 import { bytesOf, type Input, openInput } from './source.js';
 import { openTiff } from './tiff/read.js';
 
@@ -21,6 +22,8 @@ export interface ImageStream extends Shape {
 export interface StreamOptions extends Partial<Pick<DecodeSettings, 'paletteIndices' | 'volume'>> {
   /** What errors call the input. Default: its path. */
   name?: string;
+  /** For samples with no header. */
+  raw?: RawLayout;
 }
 
 function openRaster(
@@ -48,6 +51,7 @@ export async function openImageStream(
     name = typeof from === 'string' ? from : 'the input',
     paletteIndices = false,
     volume = false,
+    raw,
   }: StreamOptions = {},
 ): Promise<ImageStream> {
   let input: Input | undefined;
@@ -57,11 +61,17 @@ export async function openImageStream(
     await input?.close();
   };
   try {
-    input = typeof from === 'string' ? await openInput(from) : { chunks: from, close: async () => {} };
-    const found = await recognise(input);
-    reader = found.reader;
+    input = await openInput(from);
     const settings = { maxPixels: Number.MAX_SAFE_INTEGER, paletteIndices, volume };
-    const raster = await openRaster(found.format, reader, input, settings);
+    let raster: Raster;
+    if (raw) {
+      reader = new ByteReader(input.chunks, input.source?.size);
+      raster = openRaw(reader, raw, input.source?.size);
+    } else {
+      const found = await recognise(input);
+      reader = found.reader;
+      raster = await openRaster(found.format, reader, input, settings);
+    }
     if (raster.whyNotStreamed) throw unsupported(raster.whyNotStreamed);
     const { width, height, depth, channels, type, spacing } = raster;
     return { width, height, depth, channels, type, spacing, stream: toStream(raster, name, close) };

@@ -4,11 +4,12 @@ import { checkPixelArray, typedArrayName } from '../image/pixel-array.js';
 import { checkBoolean, checkInteger, checkOptions } from '../support/checks.js';
 import { rangeError } from '../support/errors.js';
 import { readBmp } from './bmp.js';
-import type { ByteReader } from './byte-reader.js';
+import { ByteReader } from './byte-reader.js';
 import { aboutFile } from './errors.js';
-import { isSequential, recognise, SEQUENTIAL } from './formats.js';
+import { type Format, isSequential, recognise, SEQUENTIAL } from './formats.js';
 import { readPicture } from './picture.js';
-import { collect, type DecodeSettings } from './raster.js';
+import { checkPixelLimit, collect, type DecodeSettings } from './raster.js';
+import { openRaw, type RawLayout } from './raw.js';
 import { checkPath, type Input, memorySource, openInput, type Source } from './source.js';
 import { openTiff } from './tiff/read.js';
 
@@ -56,16 +57,45 @@ async function drain(reader: ByteReader): Promise<Source> {
   return memorySource(Buffer.concat(pieces));
 }
 
-async function decode(input: Input, settings: DecodeSettings): Promise<Image> {
-  const { format, reader } = await recognise(input);
+async function decode(
+  format: Format,
+  reader: ByteReader,
+  input: Input,
+  settings: DecodeSettings,
+): Promise<Image> {
+  if (isSequential(format)) return collect(await SEQUENTIAL[format](reader, settings));
+  const source = input.source ?? (await drain(reader));
+  if (format === 'TIFF') return collect(await openTiff(source, settings));
+  const bytes = await source.read(0, source.size);
+  return format === 'BMP' ? readBmp(bytes, settings) : readPicture(bytes, format, settings);
+}
+
+/** @internal `readImage` for pipes and raw samples too. Errors call the input `name`. */
+export async function readInput(
+  from: string | Uint8Array | AsyncIterable<Uint8Array>,
+  name: string,
+  options?: ReadOptions,
+  raw?: RawLayout,
+): Promise<{ image: Image; format?: Format; isPipe: boolean }> {
+  const settings = checkSettings(options);
+  let input: Input | undefined;
+  let reader: ByteReader | undefined;
   try {
-    if (isSequential(format)) return await collect(await SEQUENTIAL[format](reader, settings));
-    const source = input.source ?? (await drain(reader));
-    if (format === 'TIFF') return await collect(await openTiff(source, settings));
-    const bytes = await source.read(0, source.size);
-    return format === 'BMP' ? readBmp(bytes, settings) : await readPicture(bytes, format, settings);
+    input = await openInput(from);
+    const isPipe = !input.source;
+    if (raw) {
+      checkPixelLimit(raw, settings);
+      reader = new ByteReader(input.chunks, input.source?.size);
+      return { image: await collect(openRaw(reader, raw, input.source?.size)), isPipe };
+    }
+    const found = await recognise(input);
+    reader = found.reader;
+    return { image: await decode(found.format, reader, input, settings), format: found.format, isPipe };
+  } catch (error) {
+    throw aboutFile(`read ${name}`, error);
   } finally {
-    await reader.close();
+    await reader?.close();
+    await input?.close();
   }
 }
 
@@ -77,15 +107,6 @@ export async function readImage(
   file: string | URL | Uint8Array | ArrayBufferLike,
   options?: ReadOptions,
 ): Promise<Image> {
-  const settings = checkSettings(options);
   const from = checkFile(file);
-  let input: Input | undefined;
-  try {
-    input = await openInput(from);
-    return await decode(input, settings);
-  } catch (error) {
-    throw aboutFile(`read ${typeof from === 'string' ? from : 'the given bytes'}`, error);
-  } finally {
-    await input?.close();
-  }
+  return (await readInput(from, typeof from === 'string' ? from : 'the given bytes', options)).image;
 }

@@ -76,8 +76,10 @@ async function* chunksOf(source: Source): AsyncGenerator<Uint8Array> {
   }
 }
 
-export async function openInput(from: string | Uint8Array): Promise<Input> {
+/** Opens a path, a file's bytes, or a pipe. */
+export async function openInput(from: string | Uint8Array | AsyncIterable<Uint8Array>): Promise<Input> {
   if (typeof from !== 'string') {
+    if (Symbol.asyncIterator in from) return { chunks: from, close: async () => {} };
     const source = memorySource(from);
     return { source, chunks: chunksOf(source), close: async () => {} };
   }
