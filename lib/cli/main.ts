@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+import { run } from './run.js';
+import { Terminal } from './terminal.js';
+
+const terminal = new Terminal(process);
+
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  process.once(signal, async () => {
+    const { discardDrafts } = await import('../io/atomic-write.js');
+    terminal.progress.stop();
+    discardDrafts();
+    // Dying of the signal, and not with an exit code, is what stops a shell's loop.
+    process.kill(process.pid, signal);
+  });
+}
+
+run(process.argv.slice(2), terminal).then((status) => {
+  process.exitCode = status;
+});

@@ -1,0 +1,65 @@
+// The images that subcommands write.
+import type { Image, Mask } from '../image/image.js';
+import { sampleTypeOf } from '../image/pixel-array.js';
+import { type Axis, gather } from '../io/samples.js';
+import { formatOfPath } from '../io/write.js';
+import type { Bounds } from '../label/component.js';
+import type { Labeling } from '../label/labeling.js';
+import { overlay } from '../plot/paint.js';
+import type { OverlayFlags } from './flags/shared.js';
+import { hasAlpha, sliceFor } from './images.js';
+import { inFolder } from './paths.js';
+import type { Task } from './task.js';
+
+/** Gives the path that it wrote, if the flags ask for an overlay. */
+export async function writeOverlay(
+  task: Task,
+  image: Image,
+  labels: Image,
+  flags: OverlayFlags & { numbers?: boolean },
+): Promise<string | undefined> {
+  if (flags.overlay === undefined) return undefined;
+  task.step('drawing the overlay');
+  const slice = sliceFor(task, image, flags.slice, formatOfPath(flags.overlay) === 'png');
+  return task.writeImage(flags.overlay, overlay(image, labels, { slice, numbers: flags.numbers }));
+}
+
+/** In the formats that picture viewers open, 1 would look black. */
+export async function writeMask(task: Task, template: string, mask: Mask): Promise<void> {
+  const isPicture = ['png', 'tiff'].includes(formatOfPath(template) ?? '');
+  await task.writeImage(template, isPicture ? { ...mask, data: mask.data.map((bit) => bit * 255) } : mask);
+}
+
+export function cropTemplate(folder: string, ending = 'png'): string {
+  return inFolder(folder, `{name}-{label}.${ending}`);
+}
+
+function cutOut(image: Image, { left, top, front = 0, width, height, depth }: Bounds): Image {
+  const { data, channels = 1, spacing } = image;
+  const row = image.width * channels;
+  const axes: Axis[] = [
+    [depth ?? 1, row * image.height],
+    [height, row],
+    [width * channels, 1],
+  ];
+  const first = (front * image.height + top) * row + left * channels;
+  return { data: gather(data, first, axes), width, height, depth, channels, spacing };
+}
+
+/** Only with alpha is the rest of a box cleared: otherwise dark ink would be left on black. */
+export async function writeCrops(
+  task: Task,
+  folder: string,
+  image: Image,
+  labeling: Labeling,
+): Promise<void> {
+  const fitsPng = image.depth === undefined && ['uint8', 'uint16'].includes(sampleTypeOf(image.data));
+  const template = cropTemplate(folder, fitsPng ? 'png' : 'tif');
+  for (const component of labeling) {
+    const { label, bounds } = component;
+    task.step('writing crops', (label - 1) / labeling.count);
+    await task.writeImage(template, hasAlpha(image) ? component.crop(image) : cutOut(image, bounds), {
+      label,
+    });
+  }
+}
