@@ -11,6 +11,15 @@
 namespace islets {
 namespace {
 
+// Of two equal keys, the first in raster order is the earlier.
+void markIfEarlier(uint32_t cell, const uint32_t* other, const uint32_t* own, uint32_t* marks, size_t count) {
+  if (cell < Block::kCentre) {
+    for (size_t i = 0; i < count; ++i) marks[i] |= static_cast<uint32_t>(other[i] <= own[i]) << cell;
+  } else {
+    for (size_t i = 0; i < count; ++i) marks[i] |= static_cast<uint32_t>(other[i] < own[i]) << cell;
+  }
+}
+
 // Most pixels meet just one group of earlier pixels in their block, and so only extend a component. They are
 // linked to it in raster order and never sorted.
 class BasinFinder {
@@ -68,17 +77,8 @@ class BasinFinder {
       const size_t end = offset.x > 0 && firstX + length == shape_.width ? length - 1 : length;
       if (begin >= end) continue;
       const uint32_t* const own = &keys_[row * shape_.width + firstX + begin];
-      const uint32_t* const other = own + steps_[cell];
-      uint32_t* const marks = &earlier_[begin];
-      const uint32_t bit = 1U << cell;
-      const size_t count = end - begin;
-      runOn(context_.kernel, [=] {
-        if (cell < Block::kCentre) {
-          for (size_t i = 0; i < count; ++i) marks[i] |= other[i] <= own[i] ? bit : 0;
-        } else {
-          for (size_t i = 0; i < count; ++i) marks[i] |= other[i] < own[i] ? bit : 0;
-        }
-      });
+      runOn(context_.kernel,
+            [&] { markIfEarlier(cell, own + steps_[cell], own, &earlier_[begin], end - begin); });
     }
   }
 
