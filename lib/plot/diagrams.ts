@@ -1,1 +1,8 @@
-export {};
+export { type AnimateThresholdOptions, animateThreshold } from './animate-threshold.js';
+export type { Figure, FigureOptions } from './figure.js';
+export {
+  type PlotLandscapeOptions,
+  type PlotPersistenceOptions,
+  plotLandscape,
+  plotPersistence,
+} from './persistence-plots.js';
