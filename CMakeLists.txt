@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(islets CXX)
 
 option(ISLETS_TESTS "Build the C++ tests" ON)
+option(ISLETS_PRECOMPILE "Precompile the standard headers, which hides missing includes" OFF)
 set(ISLETS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -36,6 +37,13 @@ list_sources(core_sources "^native/core")
 add_library(core STATIC ${core_sources})
 target_include_directories(core PUBLIC native)
 target_link_libraries(core PUBLIC Threads::Threads)
+if(ISLETS_PRECOMPILE)
+  target_precompile_headers(core PUBLIC
+    <algorithm> <array> <cmath> <condition_variable> <functional> <list> <memory> <optional> <span> <thread> <vector>)
+  # These let ccache store what uses them.
+  target_compile_options(core PUBLIC
+    $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess> "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
+endif()
 
 if(CMAKE_JS_VERSION)
   list_sources(addon_sources "^native/node")
@@ -45,6 +53,12 @@ if(CMAKE_JS_VERSION)
   target_compile_definitions(islets PRIVATE
     NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
   target_link_libraries(islets PRIVATE core ${CMAKE_JS_LIB})
+  if(MSVC AND CMAKE_JS_NODELIB_DEF)
+    # Windows links against an import library, which cmake-js leaves to us to make.
+    execute_process(
+      COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET} ${CMAKE_STATIC_LINKER_FLAGS}
+      COMMAND_ERROR_IS_FATAL ANY)
+  endif()
 endif()
 
 if(ISLETS_TESTS)

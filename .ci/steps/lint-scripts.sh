@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Checks the Python and the shell scripts.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+source .ci/common.sh
+
+project_files '*.sh' .ci/run .ci/timed | xargs -0 shellcheck --external-sources
+project_files '*.py' | xargs -0 flake8
+# A folder at a time, because module names recur.
+for folder in $(project_files '*.py' | xargs -0 dirname | sort -u); do
+  annotations=--disallow-untyped-defs
+  if [[ $folder == test/* ]]; then annotations=--allow-untyped-defs; fi
+  mypy --ignore-missing-imports "$annotations" "$folder"/*.py
+done

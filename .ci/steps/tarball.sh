@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Packs build-ci/islets.tgz with the prebuilds, and checks its manifest and types.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+source .ci/common.sh
+
+enter_copy tarball
+cp -r "$work/prebuilds" .
+npm pack --silent
+mv islets-*.tgz "$work/islets.tgz"
+npx publint run --strict "$work/islets.tgz"
+npx attw --format ascii "$work/islets.tgz"
+echo "Tarball: $(du -k "$work/islets.tgz" | cut -f1) kB"
