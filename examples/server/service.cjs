@@ -14,7 +14,7 @@ const DEFAULTS = {
   maxComponents: 5000,
   // These two bound the memory: requests that hold a body, and those that hold decoded pixels.
   maxRequests: 256,
-  maxDecoded: 2 * runtime().threads,
+  maxDecoded: runtime().threads,
   /** @type {(status: number, error?: unknown) => void} */
   log: () => {},
 };
