@@ -10,7 +10,9 @@ $(steps):
 
 test lint-native prebuild.x64 prebuild.arm64 mingw: dependencies
 lint-scripts lint-native prebuild.arm64 peers sanitize.address emulate mingw: packages
-peers lint: test
+# The examples are checked against the types in dist/, which the peers step writes anew.
+lint: test
+peers: lint
 tarball: prebuild.x64 prebuild.arm64
 install-tarball emulate runtimes: tarball
 # After the prebuild, its compile comes from the cache.
