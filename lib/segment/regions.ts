@@ -1,1 +1,15 @@
-export {};
+export { type BackgroundOptions, background, backgroundAsync } from './background.js';
+export {
+  type GeodesicStarOptions,
+  orientedGeodesicStar,
+  orientedGeodesicStarAsync,
+} from './geodesic-star.js';
+export type { GridConnectivity } from './grid-connectivity.js';
+export type { PixelList } from './seeds.js';
+export {
+  minimumSpanningForest,
+  minimumSpanningForestAsync,
+  type SpanningForestOptions,
+} from './spanning-forest.js';
+export { type SplitTouchingOptions, splitTouching, splitTouchingAsync } from './split-touching.js';
+export { type Basins, type WatershedOptions, watershed, watershedAsync } from './watershed.js';
