@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -15,13 +17,15 @@ void setRecords(Result& result, const Scanner::Settings& settings, FunctionRef<v
   const size_t values = settings.join.kind == Join::Kind::kEqual ? settings.channels : 0;
   std::vector<double> records;
   scan([&](const StreamTotals& component) {
-    records.push_back(static_cast<double>(component.area));
+    std::array<double, 1 + 3 * 3 + Criteria::kMostChannels> record;
+    auto field = record.begin();
+    *field++ = static_cast<double>(component.area);
     for (size_t axis = 0; axis < axes; ++axis) {
-      records.push_back(static_cast<double>(component.min[axis]));
-      records.push_back(static_cast<double>(component.max[axis]));
-      records.push_back(component.sum[axis].mean(component.area));
+      *field++ = static_cast<double>(component.min[axis]);
+      *field++ = static_cast<double>(component.max[axis]);
+      *field++ = component.sum[axis].mean(component.area);
     }
-    records.insert(records.end(), component.value.begin(), component.value.begin() + values);
+    records.insert(records.end(), record.begin(), std::copy_n(component.value.begin(), values, field));
   });
   result.setArray("records", std::move(records));
 }

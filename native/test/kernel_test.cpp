@@ -53,12 +53,28 @@ const Test kExpand("expandRuns writes exactly its rows, at any alignment, with o
     for (const Kernel* kernel : availableKernels()) {
       for (const bool isLarge : {false, true}) {
         std::vector<uint32_t> out(wanted.size(), kUntouched);
-        const RunRows rows{mask.data(), starts.data(), &labels[Kernel::kLabelsOverread],
-                           width,       rowWords,      kRows};
+        const RunRows rows{mask.data(), starts.data(), &labels[Kernel::kLabelsOverread], width, rowWords,
+                           kRows,       abutting > 0};
         kernel->expandRuns(rows, isLarge, &out[offset]);
         expect(out == wanted, "the right labels in trial " + std::to_string(trial));
       }
     }
+  }
+});
+
+const Test kSum("sumRuns is exact at the largest coordinates", [] {
+  constexpr uint32_t kFar = 0x7fffffff - 4096;
+  const uint32_t labels[] = {1, 0, 1};
+  const uint16_t edges[] = {0, 3, 3, 4, 5, 4096};
+  Totals wanted[2];
+  for (uint32_t x = 0; x < 4096; ++x) {
+    const std::array at{kFar + x, kFar + 1, kFar + 2};
+    if (x != 4) wanted[x != 3].add({{at[0], at[1], at[2]}, 1, at, at});
+  }
+  for (const Kernel* kernel : availableKernels()) {
+    Totals got[2];
+    kernel->sumRuns({labels, edges, 3, kFar, kFar + 1, kFar + 2}, got);
+    expect(got[0] == wanted[0] && got[1] == wanted[1], "the totals of the pixels");
   }
 });
 

@@ -108,7 +108,7 @@ std::vector<Totals> countPixels(const std::vector<uint32_t>& labels, const Shape
   for (uint32_t pixel = 0; pixel < labels.size(); ++pixel) {
     const std::array at{pixel % shape.width, pixel / shape.width % shape.height,
                         pixel / shape.width / shape.height};
-    totals[labels[pixel]].add({{at[0], at[1], at[2]}, at, at, 1});
+    totals[labels[pixel]].add({{at[0], at[1], at[2]}, 1, at, at});
   }
   return totals;
 }

@@ -27,8 +27,6 @@ describe('the scanner equals label', () => {
     (kind) => {
       fc.assert(
         fc.property(problems(kind.dimensions, kind.channels), chunkings, (problem, lengths) => {
-          // The engine reports too soon to know touchesBorder when no offset reaches along the stream.
-          fc.pre(problem.options.connectivity.offsets?.some((offset) => offset.at(-1) !== 0) ?? true);
           const image = patches(problem.recipe);
           const { data, width, channels } = image;
           const height = kind.dimensions === 3 ? image.height : undefined;

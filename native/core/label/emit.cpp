@@ -11,21 +11,13 @@ namespace {
 // From 8 MB of labels on, little of them would still be in a core's share of the cache afterwards.
 constexpr size_t kLargeImagePixels = size_t{1} << 21;
 
-template <bool kHasZ>
-void sumRuns(const Context& context, const Strip& strip, Totals* totals) {
-  runOn(context.kernel, [&] {
-    RunReader(context, strip)
-        .forEachRun([totals](uint32_t component, Strip::Row row, uint32_t first, uint32_t stop) {
-          totals[component].addRun<kHasZ>(first, stop - 1, row.y, row.z);
-        });
-  });
-}
-
 }  // namespace
 
 void sumComponents(const Context& context, const Strip& strip, Totals* totals) {
   std::uninitialized_fill_n(totals + 1, strip.componentCount, Totals{});
-  strip.shape().isVolume ? sumRuns<true>(context, strip, totals) : sumRuns<false>(context, strip, totals);
+  runOn(context.kernel, [&] {
+    RunReader(context, strip).forEachList([&](const RunList& runs) { context.kernel.sumRuns(runs, totals); });
+  });
 }
 
 void locateComponents(const Context& context, const Strip& strip, uint32_t* pixels) {
@@ -50,9 +42,9 @@ Totals boundBackground(const Context& context, const Strip& strip) {
     while (left <= right && gaps(left) == 0) ++left;
     if (left > right) return;
     while (gaps(right) == 0) --right;
-    bounds.addRun<true>(static_cast<uint32_t>(left * kWordBits + lowestBit(gaps(left))),
-                        static_cast<uint32_t>(right * kWordBits + 63 - std::countl_zero(gaps(right))), row.y,
-                        row.z);
+    bounds.addRun(static_cast<uint32_t>(left * kWordBits + lowestBit(gaps(left))),
+                  static_cast<uint32_t>(right * kWordBits + 63 - std::countl_zero(gaps(right))), row.y,
+                  row.z);
   });
   return {.min = bounds.min, .max = bounds.max};
 }
@@ -77,7 +69,8 @@ void writeLabels(const Context& context, const Strip& strip, uint32_t* labels) {
                        strip.runLabels() + strip.rank()[first.word],
                        shape.width,
                        strip.rowWords(),
-                       shape.isVolume ? shape.height : std::min(layersAtOnce, strip.endLayer() - layer)};
+                       shape.isVolume ? shape.height : std::min(layersAtOnce, strip.endLayer() - layer),
+                       strip.runsCanAbut()};
     context.kernel.expandRuns(rows, isLarge, labels + first.pixel);
   }
 }

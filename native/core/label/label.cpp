@@ -24,20 +24,6 @@ std::vector<Strip> labelStrips(const Context& context, const Problem& problem) {
   return strips;
 }
 
-// Turns entries for the strips' components into entries for the image's. A label never exceeds the number of
-// its first part, so this works in place.
-template <class T, class Merge>
-void gatherParts(const Renumbering& renumbering, const Scratch<T>& entries, Merge merge) {
-  uint32_t next = 1;
-  for (size_t part = 1; part < renumbering.labels.size(); ++part) {
-    if (renumbering.labels[part] == next) {
-      entries[next++] = entries[part];
-    } else {
-      merge(entries[renumbering.labels[part]], entries[part]);
-    }
-  }
-}
-
 // The background's area and sums are what the components leave over.
 Totals background(const Shape& shape, std::span<const Totals> bounds, std::span<const Totals> components) {
   Totals rest;
@@ -106,9 +92,9 @@ Components label(const Context& context, const Problem& problem, LabelOutputs ou
     }
   });
 
-  if (outputs.pixels) gatherParts(renumbering, found.pixels, [](uint32_t&, uint32_t) {});
+  if (outputs.pixels) gatherParts(renumbering, found.pixels.data(), [](uint32_t&, uint32_t) {});
   if (outputs.totals) {
-    gatherParts(renumbering, found.totals, [](Totals& whole, const Totals& part) { whole.add(part); });
+    gatherParts(renumbering, found.totals.data(), [](Totals& whole, const Totals& part) { whole.add(part); });
     found.totals[0] =
         background(problem.shape(), backgroundBounds, found.totals.span().subspan(1, found.count));
   }

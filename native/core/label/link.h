@@ -21,4 +21,18 @@ struct Renumbering {
 // Links across the seams between strips and across periodic borders, and sets each strip's firstComponent.
 Renumbering linkAcross(const Context& context, const Problem& problem, std::span<Strip> strips);
 
+// Turns entries for the strips' components into entries for the image's. A label never exceeds the number of
+// its first part, so this works in place.
+template <class T, class Merge>
+void gatherParts(const Renumbering& renumbering, T* entries, Merge merge) {
+  uint32_t next = 1;
+  for (size_t part = 1; part < renumbering.labels.size(); ++part) {
+    if (renumbering.labels[part] == next) {
+      entries[next++] = entries[part];
+    } else {
+      merge(entries[renumbering.labels[part]], entries[part]);
+    }
+  }
+}
+
 }  // namespace islets

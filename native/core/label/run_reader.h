@@ -14,16 +14,17 @@ class RunReader {
  public:
   RunReader(const Context& context, const Strip& strip) : context_(context), strip_(strip) {}
 
-  // Calls visit(label, row, first x, x after the last) in raster order. A very long run may come in pieces.
+  // Calls visit(RunList) in raster order. A very long run may come in pieces.
   template <class Visit>
-  ISLETS_INLINE void forEachRun(Visit visit) {
+  ISLETS_INLINE void forEachList(Visit visit) {
     strip_.forEachRow([&](const Strip::Row& row) {
       context_.throwIfCancelled();
-      for (size_t word = 0; word < strip_.rowWords(); word += kBlockWords) readBlock(row, word, visit);
+      if (strip_.rank()[row.word] == strip_.rank()[row.word + strip_.rowWords()]) return;
+      for (size_t word = 0; word < strip_.rowWords(); word += kBlockWords) visit(readBlock(row, word));
     });
   }
 
-  // Calls visit(label, row, first x) likewise, for less work.
+  // Calls visit(label, row, first x) for each run, which is less work.
   template <class Visit>
   ISLETS_INLINE void forEachStart(Visit visit) {
     strip_.forEachRow([&](const Strip::Row& row) {
@@ -78,8 +79,7 @@ class RunReader {
     return end - positions;
   }
 
-  template <class Visit>
-  ISLETS_INLINE void readBlock(const Strip::Row& row, size_t firstWord, Visit& visit) {
+  ISLETS_INLINE RunList readBlock(const Strip::Row& row, size_t firstWord) {
     const size_t words = wordsFrom(firstWord);
     const uint64_t* mask = strip_.mask() + row.word + firstWord;
     const uint64_t* starts = strip_.starts() + row.word + firstWord;
@@ -91,21 +91,21 @@ class RunReader {
     const auto blockEnd = static_cast<Position>(words * kWordBits);
     firsts_[0] = 0;
 
-    if (strip_.runsCanAbut()) {
-      const size_t count =
-          carriedIn + list(words, firsts_ + carriedIn, [=](size_t at) { return starts[at]; });
-      const auto stopsAt = [=](size_t at) { return leftNeighbours(mask + at) & (~mask[at] | starts[at]); };
-      stops_[list(words, stops_, stopsAt)] = blockEnd;
-      for (size_t run = 0; run < count; ++run)
-        visit(labels[run], row, x + firsts_[run], x + stops_[stale + run]);
-    } else {
-      // Starts and stops alternate, so one list holds both.
+    if (!strip_.runsCanAbut()) {
+      // Starts and stops alternate, so they can be listed together.
       const auto edgesAt = [=](size_t at) { return leftNeighbours(mask + at) ^ mask[at]; };
       const size_t count = carriedIn + list(words, firsts_ + carriedIn, edgesAt);
       firsts_[count] = blockEnd;
-      for (size_t edge = stale; edge < count; edge += 2)
-        visit(*labels++, row, x + firsts_[edge], x + firsts_[edge + 1]);
+      return {labels, firsts_ + stale, (count - stale + 1) / 2, x, row.y, row.z};
     }
+    const size_t count = carriedIn + list(words, firsts_ + carriedIn, [=](size_t at) { return starts[at]; });
+    const auto stopsAt = [=](size_t at) { return leftNeighbours(mask + at) & (~mask[at] | starts[at]); };
+    stops_[list(words, stops_, stopsAt)] = blockEnd;
+    for (size_t run = 0; run < count; ++run) {
+      edges_[2 * run] = firsts_[run];
+      edges_[2 * run + 1] = stops_[stale + run];
+    }
+    return {labels, edges_, count, x, row.y, row.z};
   }
 
   const Context& context_;
@@ -113,6 +113,7 @@ class RunReader {
   WordBlock block_;
   Position firsts_[kMostPositions];
   Position stops_[kMostPositions];
+  Position edges_[2 * kMostPositions];
 };
 
 }  // namespace islets

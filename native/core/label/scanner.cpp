@@ -1,6 +1,7 @@
 #include "core/label/scanner.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "core/label/emit.h"
@@ -10,14 +11,15 @@ namespace islets {
 namespace {
 
 // Enough to spread the cost of a seam, and few enough to stay in the second-level cache.
-constexpr size_t kPixelsPerWindow = size_t{1} << 17;
+constexpr size_t kPixelsPerWindow = size_t{1} << 18;
 
 }  // namespace
 
 Scanner::Scanner(Settings settings)
     : settings_(std::move(settings)),
       layerSize_(settings_.layer.pixels() * settings_.channels * sampleSize(settings_.type)),
-      layersKept_(windowProblem(0).layersReached()) {
+      // One at least: only the next layer tells that a component does not touch the last.
+      layersKept_(std::max(windowProblem(0).layersReached(), 1U)) {
   const Shape& layer = settings_.layer;
   const Neighbourhood& near = settings_.neighbourhood;
   require(layerSize_ > 0 && settings_.channels <= Criteria::kMostChannels, "a layer of one to four channels");
@@ -43,15 +45,14 @@ void Scanner::push(const Context& context, std::span<const std::byte> bytes, Rep
 }
 
 void Scanner::end(Report report) {
-  std::vector<uint32_t> openNumbers;
-  closeComponents(UINT64_MAX, report, openNumbers);
+  closeComponents(oldLayers_, report);
   reset();
 }
 
 void Scanner::reset() {
   window_.clear();
   oldLabels_.clear();
-  open_.clear();
+  open_.resize(1);
   oldLayers_ = 0;
   windowStart_ = 0;
 }
@@ -71,33 +72,23 @@ void Scanner::scanWindow(const Context& context, Report report) {
                     Strip(context, problem, oldLayers_, layers - oldLayers_)};
   auto& [old, fresh] = strips;
   std::copy(oldLabels_.begin(), oldLabels_.end(), old.runLabels() + 1);
-  old.componentCount = static_cast<uint32_t>(open_.size());
+  old.componentCount = static_cast<uint32_t>(open_.size() - 1);
   linkWithin(context, problem, fresh);
   const Renumbering renumbering = linkAcross(context, problem, strips);
 
-  uint32_t merged = 0;
-  for (uint32_t part = 0; part < old.componentCount; ++part) {
-    const uint32_t whole = renumbering.labels[part + 1] - 1;
-    if (whole == merged) {
-      open_[merged++] = open_[part];
-    } else {
-      open_[whole].add(open_[part]);
-    }
-  }
-  open_.resize(merged);
-  open_.resize(renumbering.count);
-  addParts(context, problem, fresh, renumbering.labels.data() + fresh.firstComponent);
+  addParts(context, problem, fresh);
+  gatherParts(renumbering, open_.data(),
+              [](StreamTotals& whole, const StreamTotals& part) { whole.add(part); });
+  open_.resize(size_t{renumbering.count} + 1);
 
   const uint32_t dropped = layers - std::min(layers, layersKept_);
-  std::vector<uint32_t> openNumbers;
-  closeComponents(windowStart_ + dropped, report, openNumbers);
+  const std::vector<uint32_t> places = closeComponents(dropped, report);
 
   oldLabels_.clear();
   for (const Strip& strip : strips) {
     const uint32_t firstKept = std::clamp(dropped, strip.firstLayer(), strip.endLayer()) - strip.firstLayer();
     for (size_t run = strip.rank()[firstKept * strip.layerWords()] + 1; run <= strip.runCount(); ++run) {
-      oldLabels_.push_back(
-          openNumbers[renumbering.labels[strip.firstComponent + strip.runLabels()[run]] - 1]);
+      oldLabels_.push_back(places[renumbering.labels[strip.firstComponent + strip.runLabels()[run]]]);
     }
   }
   window_.erase(window_.begin(), window_.begin() + static_cast<ptrdiff_t>(dropped * layerSize_));
@@ -105,15 +96,14 @@ void Scanner::scanWindow(const Context& context, Report report) {
   oldLayers_ = layers - dropped;
 }
 
-// Adds each of the strip's components to open_[labels[component] - 1].
-void Scanner::addParts(const Context& context, const Problem& problem, const Strip& strip,
-                       const uint32_t* labels) {
+// Appends the strip's components to open_.
+void Scanner::addParts(const Context& context, const Problem& problem, const Strip& strip) {
   const size_t count = strip.componentCount;
   const auto totals = context.scratch<Totals>(count + 1);
   sumComponents(context, strip, totals.data());
   std::array<uint64_t, 3> origin{};
   origin[streamAxis()] = windowStart_;
-  for (size_t part = 1; part <= count; ++part) open_[labels[part] - 1].add(totals[part], origin);
+  for (size_t part = 1; part <= count; ++part) open_.push_back(StreamTotals::of(totals[part], origin));
   if (problem.join.kind != Join::Kind::kEqual) return;
 
   const auto pixels = context.scratch<uint32_t>(count + 1);
@@ -121,31 +111,36 @@ void Scanner::addParts(const Context& context, const Problem& problem, const Str
   problem.join.values.visit([&](auto samples) {
     for (size_t part = 1; part <= count; ++part) {
       const auto pixel = samples.subspan(size_t{pixels[part]} * settings_.channels, settings_.channels);
-      std::transform(pixel.begin(), pixel.end(), open_[labels[part] - 1].value.begin(),
+      std::transform(pixel.begin(), pixel.end(), open_[strip.firstComponent + part].value.begin(),
                      [](auto sample) { return withoutNegativeZero(sample); });
     }
   });
 }
 
-// Reports and removes the components that end before a layer. `openNumbers` gets the others' new places,
-// from 1.
-void Scanner::closeComponents(uint64_t firstOpenLayer, Report report, std::vector<uint32_t>& openNumbers) {
-  std::vector<std::pair<uint64_t, size_t>> closed;
-  for (size_t index = 0; index < open_.size(); ++index) {
-    const uint64_t lastLayer = open_[index].max[streamAxis()];
-    if (lastLayer < firstOpenLayer) closed.emplace_back(lastLayer, index);
-  }
-  std::sort(closed.begin(), closed.end());
-  for (const auto& [lastLayer, index] : closed) report(open_[index]);
+// Reports and removes the components that end in the window's first layers. Returns each one's new place, or
+// 0.
+std::vector<uint32_t> Scanner::closeComponents(uint32_t closedLayers, Report report) {
+  // A counting sort by last layer, in which all that stay open come last.
+  const auto groupOf = [&](const StreamTotals& component) {
+    return std::min<uint64_t>(component.max[streamAxis()] - windowStart_, closedLayers);
+  };
+  std::vector<uint32_t> groupStarts(size_t{closedLayers} + 2);
+  for (size_t index = 1; index < open_.size(); ++index) ++groupStarts[groupOf(open_[index]) + 1];
+  std::partial_sum(groupStarts.begin(), groupStarts.end(), groupStarts.begin());
+  const size_t closed = groupStarts[closedLayers];
+  std::vector<uint32_t> sorted(open_.size() - 1);
+  for (uint32_t index = 1; index < open_.size(); ++index)
+    sorted[groupStarts[groupOf(open_[index])]++] = index;
 
-  openNumbers.resize(open_.size());
+  for (const uint32_t index : std::span(sorted).first(closed)) report(open_[index]);
+  std::vector<uint32_t> places(open_.size());
   uint32_t kept = 0;
-  for (size_t index = 0; index < open_.size(); ++index) {
-    if (open_[index].max[streamAxis()] < firstOpenLayer) continue;
+  for (const uint32_t index : std::span(sorted).subspan(closed)) {
+    places[index] = ++kept;
     open_[kept] = open_[index];
-    openNumbers[index] = ++kept;
   }
-  open_.resize(kept);
+  open_.resize(size_t{kept} + 1);
+  return places;
 }
 
 }  // namespace islets

@@ -39,8 +39,8 @@ class Scanner {
   size_t streamAxis() const { return settings_.layer.isVolume ? 2 : 1; }
   void scanWindow(const Context& context, Report report);
   Problem windowProblem(uint32_t layers) const;
-  void addParts(const Context& context, const Problem& problem, const Strip& strip, const uint32_t* labels);
-  void closeComponents(uint64_t firstOpenLayer, Report report, std::vector<uint32_t>& openNumbers);
+  void addParts(const Context& context, const Problem& problem, const Strip& strip);
+  std::vector<uint32_t> closeComponents(uint32_t closedLayers, Report report);
 
   Settings settings_;
   std::vector<std::byte> window_;
@@ -48,9 +48,9 @@ class Scanner {
   uint32_t layersKept_;
   uint32_t newLayersAtOnce_ = 0;
   uint32_t oldLayers_ = 0;
-  uint64_t windowStart_ = 0;         // The stream's layers before the window.
-  std::vector<uint32_t> oldLabels_;  // For each run of the old layers, its place in open_, from 1.
-  std::vector<StreamTotals> open_;   // In order of first pixel.
+  uint64_t windowStart_ = 0;           // The stream's layers before the window.
+  std::vector<uint32_t> oldLabels_;    // For each run of the old layers, its place in open_.
+  std::vector<StreamTotals> open_{1};  // From entry 1 on, in order of first pixel.
 };
 
 }  // namespace islets

@@ -21,7 +21,7 @@ Scratch<Totals> tabulate(const Context& context, std::span<const uint32_t> label
         const uint32_t label = row[x];
         while (++x < shape.width && row[x] == label) continue;
         if (label > count) throwUnknownLabel(label, count);
-        totals[label].addRun<true>(first, x - 1, y, z);
+        totals[label].addRun(first, x - 1, y, z);
       }
     }
   }

@@ -4,6 +4,9 @@
 
 #include <immintrin.h>
 
+#include <cstddef>
+#include <cstring>
+
 namespace islets {
 namespace {
 
@@ -64,9 +67,44 @@ ISLETS_TARGET_AVX2 ISLETS_FLATTEN void expandRuns(const RunRows& rows, bool isLa
   _mm_sfence();
 }
 
+// A run's two edges go into every lane, where one multiply-add makes of them what that lane needs.
+// The sums are the length times first x + last x, y, z and 1; the bounds are first x, y, z, last x, y, z.
+ISLETS_TARGET_AVX2 void sumRuns(const RunList& runs, Totals* totals) {
+  static_assert(offsetof(Totals, area) == 24 && offsetof(Totals, min) == 32 && offsetof(Totals, max) == 44);
+  constexpr int kFirst = 1;
+  constexpr int kStop = 1 << 16;
+  constexpr int kStopLessFirst = kStop | 0xffff;
+  constexpr int kMaxLanes = 0b00111000;
+  const auto x = static_cast<int>(runs.x);
+  const auto y = static_cast<int>(runs.y);
+  const auto z = static_cast<int>(runs.z);
+  const __m256i factorWeights = _mm256_setr_epi64x(kFirst | kStop, 0, 0, 0);
+  const __m256i factorBase = _mm256_setr_epi64x(int64_t{x} * 2 - 1, y, z, 1);
+  const __m256i halveX = _mm256_setr_epi64x(1, 0, 0, 0);
+  const __m256i boundWeights = _mm256_setr_epi32(kFirst, 0, 0, kStop, 0, 0, 0, 0);
+  const __m256i boundBase = _mm256_setr_epi32(x, y, z, x - 1, y, z, 0, 0);
+
+  const uint16_t* edges = runs.edges;
+  for (const uint32_t label : std::span(runs.labels, runs.count)) {
+    int32_t pair = 0;
+    std::memcpy(&pair, edges, sizeof pair);
+    edges += 2;
+    const __m256i both = _mm256_set1_epi32(pair);
+    const __m256i length = _mm256_madd_epi16(both, _mm256_set1_epi32(kStopLessFirst));
+    const __m256i factors = _mm256_add_epi32(_mm256_madd_epi16(both, factorWeights), factorBase);
+    const __m256i sums = _mm256_srlv_epi64(_mm256_mul_epu32(length, factors), halveX);
+    const __m256i bounds = _mm256_add_epi32(_mm256_madd_epi16(both, boundWeights), boundBase);
+
+    auto* halves = reinterpret_cast<__m256i*>(totals + label);
+    halves[0] = _mm256_add_epi64(halves[0], sums);
+    halves[1] = _mm256_blend_epi32(_mm256_min_epu32(halves[1], bounds), _mm256_max_epu32(halves[1], bounds),
+                                   kMaxLanes);
+  }
+}
+
 }  // namespace
 
-const Kernel kAvx2Kernel{"avx2", true, packBytes, expandRuns};
+const Kernel kAvx2Kernel{"avx2", true, packBytes, expandRuns, sumRuns};
 
 }  // namespace islets
 

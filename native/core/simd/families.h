@@ -95,15 +95,24 @@ ISLETS_INLINE void packBytesWith(const uint8_t* bytes, size_t count, ByteRange r
   }
 }
 
-// Reading a group as a byte costs less than shifting it out of its word.
+// Reading a group as a byte costs less than shifting it out of its word, which GCC does without the
+// `volatile`.
 ISLETS_INLINE size_t groupOf(const uint64_t& word, size_t group) {
-  return reinterpret_cast<const uint8_t*>(
-      &word)[std::endian::native == std::endian::little ? group : 7 - group];
+  const auto* bytes = reinterpret_cast<const volatile uint8_t*>(&word);
+  return bytes[std::endian::native == std::endian::little ? group : 7 - group];
 }
 
-template <class Family>
+template <class Family, bool kRunsCanAbut>
 class RunExpander {
  public:
+  ISLETS_INLINE static void expand(RunRows rows, uint32_t* out) {
+    RunExpander expander(rows.labels, out);
+    for (size_t word = 0; word < rows.rowCount * rows.rowWords; word += rows.rowWords) {
+      expander.expandRow(rows.mask + word, rows.starts + word, rows.width);
+    }
+  }
+
+ private:
   RunExpander(const uint32_t* labels, uint32_t* out) : last_(labels), out_(out) {}
 
   ISLETS_INLINE void expandRow(const uint64_t* maskWords, const uint64_t* startWords, size_t width) {
@@ -120,7 +129,6 @@ class RunExpander {
     expandPixels(mask[words], starts[words], rest - rest % kGroup, rest);
   }
 
- private:
   ISLETS_INLINE void expandPixels(uint64_t mask, uint64_t starts, size_t begin, size_t end) {
     for (size_t x = begin; x < end; ++x) {
       last_ += starts >> x & 1;
@@ -134,15 +142,15 @@ class RunExpander {
     }
     if (mask == 0) {
       for (size_t group = 0; group < groups; ++group) Family::clear(out_ + group * kGroup);
-    } else if ((starts & mask << 1) == 0) {
-      for (size_t group = 0; group < groups; ++group) {
-        last_ += Family::countGroup(groupOf(starts, group));
-        Family::expandSeparate(groupOf(mask, group), last_, out_ + group * kGroup);
-      }
     } else {
       for (size_t group = 0; group < groups; ++group) {
-        last_ += Family::countGroup(groupOf(starts, group));
-        Family::expandAbutting(groupOf(mask, group), groupOf(starts, group), last_, out_ + group * kGroup);
+        const size_t groupStarts = groupOf(starts, group);
+        last_ += Family::countGroup(groupStarts);
+        if constexpr (kRunsCanAbut) {
+          Family::expandAbutting(groupOf(mask, group), groupStarts, last_, out_ + group * kGroup);
+        } else {
+          Family::expandSeparate(groupOf(mask, group), last_, out_ + group * kGroup);
+        }
       }
     }
     out_ += groups * kGroup;
@@ -153,10 +161,16 @@ class RunExpander {
 };
 
 template <class Family>
-ISLETS_INLINE void expandRunsWith(RunRows rows, uint32_t* out) {
-  RunExpander<Family> expander(rows.labels, out);
-  for (size_t word = 0; word < rows.rowCount * rows.rowWords; word += rows.rowWords) {
-    expander.expandRow(rows.mask + word, rows.starts + word, rows.width);
+ISLETS_INLINE void expandRunsWith(const RunRows& rows, uint32_t* out) {
+  rows.runsCanAbut ? RunExpander<Family, true>::expand(rows, out)
+                   : RunExpander<Family, false>::expand(rows, out);
+}
+
+inline void sumEachRun(const RunList& list, Totals* totals) {
+  const RunList runs = list;  // A copy, which the totals cannot alias.
+  for (size_t run = 0; run < runs.count; ++run) {
+    totals[runs.labels[run]].addRun(runs.x + runs.edges[2 * run], runs.x + runs.edges[2 * run + 1] - 1,
+                                    runs.y, runs.z);
   }
 }
 

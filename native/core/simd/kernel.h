@@ -7,6 +7,7 @@
 
 #include "core/support/bits.h"
 #include "core/support/compiler.h"
+#include "core/support/totals.h"
 
 namespace islets {
 
@@ -28,6 +29,18 @@ struct RunRows {
   size_t width;
   size_t rowWords;  // Bits past the width are clear, and a word past the last row can be read.
   size_t rowCount;
+  bool runsCanAbut;  // Whether one run may start right after another, with no background between.
+};
+
+// Runs in part of a row. Run i has labels[i], and covers x + edges[2i] up to, but not including, x + edges[2i
+// + 1].
+struct RunList {
+  const uint32_t* labels;
+  const uint16_t* edges;  // Below 32768.
+  size_t count;
+  uint32_t x;
+  uint32_t y;
+  uint32_t z;
 };
 
 // The vector primitives of one CPU family.
@@ -43,6 +56,9 @@ struct Kernel {
 
   // Writes each pixel's label, or 0. `isLarge` says that the whole label image will not stay in the cache.
   void (*expandRuns)(const RunRows& rows, bool isLarge, uint32_t* out);
+
+  // Adds each run to totals[its label].
+  void (*sumRuns)(const RunList& runs, Totals* totals);
 };
 
 // The kernels that this CPU can run, best first. The last is the portable one.

@@ -47,7 +47,7 @@ void expandRuns(const RunRows& rows, bool /*isLarge*/, uint32_t* out) { expandRu
 
 }  // namespace
 
-const Kernel kNeonKernel{"neon", false, packBytesWith<Neon>, expandRuns};
+const Kernel kNeonKernel{"neon", false, packBytesWith<Neon>, expandRuns, sumEachRun};
 
 }  // namespace islets
 

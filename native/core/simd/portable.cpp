@@ -39,6 +39,6 @@ void expandRuns(const RunRows& rows, bool /*isLarge*/, uint32_t* out) { expandRu
 
 }  // namespace
 
-const Kernel kPortableKernel{"portable", false, packBytesWith<Portable>, expandRuns};
+const Kernel kPortableKernel{"portable", false, packBytesWith<Portable>, expandRuns, sumEachRun};
 
 }  // namespace islets
