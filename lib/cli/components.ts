@@ -8,8 +8,8 @@ import { Batch, type Plan } from './batch.js';
 import { type ComponentRow, componentColumns, rowOf } from './component-rows.js';
 import { FileError } from './errors.js';
 import type { ComponentFlags, InputFlags } from './flags/shared.js';
-import { greyOf, sliceFor } from './images.js';
-import { cropTemplate, writeCrops, writeOverlay } from './pictures.js';
+import { greyOf } from './images.js';
+import { checkPicturesFor, cropTemplate, writeCrops, writeOverlay } from './pictures.js';
 import { printEach } from './print.js';
 import { type Column, inPieces, type Report } from './report.js';
 import type { Task } from './task.js';
@@ -75,7 +75,7 @@ function checkFlagsFor(task: Task, image: Image, flags: ComponentFlags): void {
   if (flags.geojson && image.depth !== undefined)
     throw new FileError('It is a volume, and --geojson outlines are 2D');
   propertyNames(image, flags);
-  sliceFor(task, image, flags.slice, false);
+  checkPicturesFor(task, image, flags.labels, flags);
 }
 
 /** Runs a subcommand that finds components in each file. */

@@ -3,10 +3,11 @@ import { above, allOf, below, between, type Channel, equals, not, type Rule } fr
 import { type Image, type Mask, pixelCount } from '../image/image.js';
 import { sampleTypeOf } from '../image/pixel-array.js';
 import { fillHolesAsync } from '../segment/fill-holes.js';
+import type { GridConnectivity } from '../segment/grid-connectivity.js';
 import { otsuThresholdAsync } from '../segment/otsu.js';
 import { sauvolaAsync } from '../segment/sauvola.js';
 import { threshold, thresholdAsync } from '../segment/threshold.js';
-import type { ForegroundFlags, GridConnectivity } from './flags/shared.js';
+import type { ForegroundFlags } from './flags/shared.js';
 import { greyOf, hasAlpha } from './images.js';
 import type { Task } from './task.js';
 

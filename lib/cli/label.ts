@@ -1,6 +1,7 @@
 import type { Image } from '../image/image.js';
 import { labelAsync } from '../label/label.js';
 import type { Labeling } from '../label/labeling.js';
+import { splitTouchingAsync } from '../segment/split-touching.js';
 import { reportComponents } from './components.js';
 import type { LabelFlags } from './flags/label.js';
 import { type Foreground, filledMaskOf, findForeground, fixedRule, nonZeroRule } from './foreground.js';
@@ -23,8 +24,10 @@ export async function findComponents(task: Task, picture: Image, flags: LabelFla
     foreground = { image: await filledMaskOf(foreground, connectivity), criteria: undefined };
   }
   const { image, criteria } = foreground;
-  task.step('labelling');
-  return labelAsync(image, { criteria, connectivity, join: flags.join });
+  task.step(flags.splitTouching ? 'splitting' : 'labelling');
+  return flags.splitTouching
+    ? splitTouchingAsync(image, { criteria, connectivity, minProminence: flags.minProminence })
+    : labelAsync(image, { criteria, connectivity, join: flags.join });
 }
 
 export function labelFiles(files: string[], flags: LabelFlags, terminal: Terminal): Promise<void> {

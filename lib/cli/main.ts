@@ -5,8 +5,8 @@ import { Terminal } from './terminal.js';
 const terminal = new Terminal(process);
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.once(signal, async () => {
-    const { discardDrafts } = await import('../io/atomic-write.js');
+  process.once(signal, () => {
+    const { discardDrafts }: typeof import('../io/atomic-write.js') = require('../io/atomic-write.js');
     terminal.progress.stop();
     discardDrafts();
     // Dying of the signal, and not with an exit code, is what stops a shell's loop.

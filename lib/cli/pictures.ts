@@ -6,10 +6,24 @@ import { formatOfPath } from '../io/write.js';
 import type { Bounds } from '../label/component.js';
 import type { Labeling } from '../label/labeling.js';
 import { overlay } from '../plot/paint.js';
+import { FileError } from './errors.js';
 import type { OverlayFlags } from './flags/shared.js';
 import { hasAlpha, sliceFor } from './images.js';
 import { inFolder } from './paths.js';
 import type { Task } from './task.js';
+
+/** Finds what cannot be written for this image, before any time goes into it. */
+export function checkPicturesFor(
+  task: Task,
+  image: Image,
+  output: string | undefined,
+  { slice }: OverlayFlags,
+): void {
+  if (image.depth !== undefined && output !== undefined && formatOfPath(output) === 'png') {
+    throw new FileError(`It is a volume, which ${output} cannot hold. Use .tif, .nii.gz or .npy`);
+  }
+  sliceFor(task, image, slice, false);
+}
 
 /** Gives the path that it wrote, if the flags ask for an overlay. */
 export async function writeOverlay(

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { printable } from './text.js';
 
 const FIRST_DRAW_MS = 400;
@@ -31,7 +32,7 @@ export class Progress {
   }
 
   file(index: number, name: string): void {
-    this.#file = { index, name: printable(name) };
+    this.#file = { index, name: printable(basename(name)) };
     this.step('reading');
   }
 
@@ -64,7 +65,8 @@ export class Progress {
       share === undefined ? text : `${text} ${Math.floor(share * 100)}%`,
       name,
     ];
-    this.#write(`${ERASE_LINE}${WRAP_OFF}${parts.filter(Boolean).join('  ')}${WRAP_ON}`);
+    // The cursor waits at the left, where the echo of ^C cannot push it to a new line.
+    this.#write(`${ERASE_LINE}${WRAP_OFF}${parts.filter(Boolean).join('  ')}${WRAP_ON}\r`);
     this.#isDrawn = true;
   }
 }

@@ -1,7 +1,9 @@
 import { Command, CommanderError } from 'commander';
 import { UsageError } from './errors.js';
 import { addLabel } from './flags/label.js';
+import { addSegment } from './flags/segment.js';
 import { examples } from './flags/shared.js';
+import { addAnimate, addPersistence } from './flags/topology.js';
 import type { Terminal } from './terminal.js';
 import { printableLines } from './text.js';
 
@@ -24,10 +26,12 @@ function createProgram(terminal: Terminal): Command {
     .hook('preAction', (_, command) => {
       terminal.isQuiet = command.opts().quiet === true;
     });
-  addLabel(program, terminal);
+  for (const add of [addLabel, addSegment, addPersistence, addAnimate]) add(program, terminal);
   return examples(program, [
     'islets label coins.png --overlay found.png',
     'islets label scans/ --min-area 20 --csv > sizes.csv',
+    'islets segment sauvola page.jpg -o ink.png',
+    'islets persistence stars.png --longest 20 --diagram pairs.svg',
     'islets label --help',
   ]);
 }

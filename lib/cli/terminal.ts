@@ -6,7 +6,6 @@ import { printable, printableLines } from './text.js';
 
 interface MaybeTerminal {
   isTTY?: boolean;
-  columns?: number;
   fd?: number;
 }
 

@@ -35,7 +35,7 @@ describe('the foreground', () => {
       { width: 8, height: 8 },
       (x, y) => (x > 0 && x < 7 && y > 0 && y < 7 ? inside : outside) + (x % 2),
     );
-  const twoColours = row(Uint8Array.of(16, 48, 75, 250, 240, 220, 16, 48, 75), 3);
+  const twoColours = row(Uint8Array.of(18, 48, 75, 250, 240, 220, 18, 48, 75), 3);
 
   test.each([
     ['a mask', SHAPES, [8, 1, 2], /non-zero pixels \(it is a mask\)/],
@@ -45,7 +45,7 @@ describe('the foreground', () => {
     ['an opaque picture', row(Uint8Array.of(9, 255, 200, 255, 8, 255), 2), [1], /above 9 .*Otsu/],
     ['bright on dark', square(200, 10), [36], /above 11 .*border is dark/],
     ['dark on bright', square(10, 200), [36], /up to 11 .*border is bright/],
-    ['a colour whose grey rounds down', twoColours, [1], /above 42.5|above 41.5/],
+    ['a colour whose grey rounds down', twoColours, [1], /above 42\.5/],
     ['infinity and NaN', row(Float64Array.of(1, 2, Infinity, 9, Number.NaN, 1)), [2], /above 2 /],
   ])('is chosen for %s, and told', async (_, image, expected, note) => {
     const path = await folderWith({ 'a.npy': image });

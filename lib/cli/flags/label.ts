@@ -14,11 +14,11 @@ import {
   foregroundFlags,
   type Group,
   type InputFlags,
+  prominenceFlag,
 } from './shared.js';
 import * as values from './values.js';
 
 export interface LabelFlags extends InputFlags, ForegroundFlags, ConnectivityFlags, ComponentFlags {
-  /** Left out for the default, which joins all of the foreground. */
   join?: Join;
   fillHoles?: true;
   splitTouching?: true;
@@ -42,8 +42,12 @@ const linkingFlags: Group = (command) => {
       'which neighbours connect: foreground (default), equal, or a number, the most they may differ',
       parseJoin,
     )
-    .option('--fill-holes', 'count enclosed background as foreground');
-  return command.option('--stream', 'read a row or slice at a time, for images larger than memory');
+    .option('--fill-holes', 'count enclosed background as foreground')
+    .option('--split-touching', 'cut round objects apart at their necks');
+  return prominenceFlag(command).option(
+    '--stream',
+    'read a row or slice at a time, for images larger than memory',
+  );
 };
 
 function checkCombination(given: LabelFlags): void {

@@ -4,6 +4,7 @@ import type { Channel } from '../../image/criteria.js';
 import type { Shape } from '../../image/image.js';
 import { SAMPLE_TYPES, type SampleType } from '../../image/pixel-array.js';
 import { PROPERTY_NAMES, type PropertyName } from '../../measure/property-names.js';
+import type { GridConnectivity } from '../../segment/grid-connectivity.js';
 import { atMostOne, refuseTogether, requireWith } from './rules.js';
 import * as values from './values.js';
 
@@ -75,8 +76,6 @@ export const channelFlag: Group = (command) =>
     'look at red, green, blue, alpha, mean, luma (default) or 0 to 3',
     parseChannel,
   );
-
-export type GridConnectivity = 4 | 8 | 6 | 18 | 26;
 
 export interface ConnectivityFlags {
   connectivity?: GridConnectivity;
