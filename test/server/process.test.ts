@@ -1,7 +1,5 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { programPath, runProgram } from './support.js';
+import { runProgram, runProgramInLittleMemory } from './support.js';
 
 const isLinux = process.platform === 'linux';
 
@@ -34,10 +32,9 @@ describe('the process', () => {
     expect(grown).toBeLessThan(made / 10);
   });
 
-  test.runIf(isLinux)('gets a catchable error when memory runs out, and carries on', async () => {
-    const command = ['-c', 'ulimit -v 3000000 && exec "$@"', 'sh', process.execPath];
-    const { stdout } = await promisify(execFile)('sh', [...command, programPath('out-of-memory.cjs')]);
+  test.runIf(isLinux)('gets a catchable error when memory runs out, and carries on', () => {
+    const outcomes = runProgramInLittleMemory('out-of-memory.cjs');
     const failure = 'RangeError ERR_ISLETS_OUT_OF_MEMORY';
-    expect(JSON.parse(stdout)).toEqual([...Array(4).fill(failure), ...Array(4).fill(1024)]);
+    expect(outcomes).toEqual([...Array(4).fill(failure), ...Array(4).fill(1024)]);
   });
 });
