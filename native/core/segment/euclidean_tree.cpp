@@ -13,7 +13,7 @@ constexpr double kFar = std::numeric_limits<double>::infinity();
 
 // A k-d tree that finds each point's nearest neighbour outside its own group. It skips the subtrees that lie
 // wholly in that group (March, Ram and Gray, 2010), and those farther away than the group's best edge so far.
-// kDimensions is their number, which unrolls the loops, or 0 for any.
+// A kDimensions other than 0 fixes the number of axes, which unrolls the loops.
 template <size_t kDimensions>
 class ForeignNeighbours {
  public:
