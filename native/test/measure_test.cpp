@@ -1,3 +1,4 @@
+#include <atomic>
 #include <cmath>
 #include <numeric>
 #include <random>
@@ -5,8 +6,11 @@
 
 #include "core/measure/coco_rle.h"
 #include "core/measure/foreign_ids.h"
+#include "core/measure/moments.h"
 #include "core/measure/outlines.h"
+#include "core/measure/perimeter.h"
 #include "core/measure/properties.h"
+#include "core/measure/ring_simplifier.h"
 #include "core/measure/touching.h"
 #include "test/harness.h"
 
@@ -157,6 +161,31 @@ const Test kCoco("measure: COCO counts paint the labels again", [] {
     expect(painted == labelled.labels, "the labels");
     expect(compressCocoCounts(counts).items.size() >= counts.items.size(),
            "a character or more for each count");
+  });
+});
+
+const Test kCancel("measure: the work on a single component stops when cancelled", [] {
+  forEachContext([](const Context& running) {
+    const std::vector<uint32_t> labels{1, 1, 1, 0};
+    const LabelImage image{labels, {2, 2}, 1};
+    const LabelRuns table(running, image);
+    const Runs runs = table.of(1);
+    const Perimeters perimeters(running, image, {});
+    const Intensity intensity{ImageView::of(labels.data(), image.shape)};
+    Polygons polygons;
+    RingTracer(running).trace(runs, polygons);
+    std::vector<Run> buffer;
+
+    const std::atomic<bool> cancelled = true;
+    Context context = running;
+    context.cancelled = &cancelled;
+    expectThrow<Cancelled>([&] { perimeters.of(context, runs); }, "perimeter");
+    expectThrow<Cancelled>([&] { covarianceOf(context, runs, {}); }, "moments");
+    expectThrow<Cancelled>([&] { eulerNumberOfVolume(context, runs, buffer); }, "Euler number");
+    expectThrow<Cancelled>([&] { surfaceArea(context, runs, {}); }, "surface area");
+    expectThrow<Cancelled>([&] { summarise(context, intensity, runs); }, "intensity");
+    expectThrow<Cancelled>([&] { RingSimplifier(context, 1).simplify(polygons); }, "simplifying");
+    expectThrow<Cancelled>([&] { RingTracer(context).trace(runs, polygons); }, "tracing");
   });
 });
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/label/selection.h"
+#include "core/support/sort.h"
 
 namespace islets::measure {
 namespace {
@@ -74,9 +75,12 @@ std::vector<double> labelsFromIds(const Context& context, const ImageView& ids, 
 
   std::vector<double> sorted = table.ids();
   if (std::is_sorted(sorted.begin() + 1, sorted.end())) return sorted;
-  std::sort(sorted.begin() + 1, sorted.end());
+  sortUnlessCancelled(context, std::span(sorted).subspan(1));
   std::vector<uint32_t> ranks(sorted.size());
-  for (uint32_t rank = 1; rank < sorted.size(); ++rank) ranks[table.numberOf(sorted[rank], 0)] = rank;
+  for (uint32_t rank = 1; rank < sorted.size(); ++rank) {
+    context.throwIfCancelled();
+    ranks[table.numberOf(sorted[rank], 0)] = rank;
+  }
   relabel(context, labels, ranks, labels);
   return sorted;
 }

@@ -9,12 +9,13 @@ namespace {
 // Calls visit(part, samples) for the runs, cut into parts of bounded length. Only the conversion to doubles
 // is compiled for each element type.
 template <class Visit>
-void forEachPart(const Intensity& intensity, Runs runs, Visit visit) {
+void forEachPart(const Context& context, const Intensity& intensity, Runs runs, Visit visit) {
   constexpr uint32_t kLongestPart = 256;
   std::array<double, kLongestPart> buffer;
   const ImageView& image = intensity.image;
   for (const Run& run : runs) {
     for (Run part = run; part.begin < run.end; part.begin = part.end) {
+      context.throwIfCancelled();
       part.end = std::min(run.end, part.begin + kLongestPart);
       const std::span<double> values(buffer.data(), part.length());
       const size_t first = part.firstPixel(image.shape) * image.channels + intensity.channel;
@@ -28,7 +29,7 @@ void forEachPart(const Intensity& intensity, Runs runs, Visit visit) {
 
 }  // namespace
 
-IntensitySummary summarise(const Intensity& intensity, Runs runs) {
+IntensitySummary summarise(const Context& context, const Intensity& intensity, Runs runs) {
   constexpr double kInfinity = std::numeric_limits<double>::infinity();
   constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
   double min = kInfinity;
@@ -37,7 +38,7 @@ IntensitySummary summarise(const Intensity& intensity, Runs runs) {
   double pixels = 0;
   bool hasNaN = false;
   std::array<double, 3> moments{};
-  forEachPart(intensity, runs, [&](const Run& part, std::span<const double> values) {
+  forEachPart(context, intensity, runs, [&](const Run& part, std::span<const double> values) {
     double sum = 0;
     double x = part.begin;
     for (const double value : values) {
@@ -56,10 +57,10 @@ IntensitySummary summarise(const Intensity& intensity, Runs runs) {
   return {hasNaN ? kNaN : min, hasNaN ? kNaN : max, total / pixels, moments};
 }
 
-double standardDeviation(const Intensity& intensity, Runs runs, double mean) {
+double standardDeviation(const Context& context, const Intensity& intensity, Runs runs, double mean) {
   double squares = 0;
   double pixels = 0;
-  forEachPart(intensity, runs, [&](const Run& part, std::span<const double> values) {
+  forEachPart(context, intensity, runs, [&](const Run& part, std::span<const double> values) {
     for (const double value : values) squares += (value - mean) * (value - mean);
     pixels += part.length();
   });

@@ -21,9 +21,9 @@ struct IntensitySummary {
   std::array<double, 3> centroid;
 };
 
-IntensitySummary summarise(const Intensity& intensity, Runs runs);
+IntensitySummary summarise(const Context& context, const Intensity& intensity, Runs runs);
 
 // Of the population. A second pass about the mean loses nothing to a large offset.
-double standardDeviation(const Intensity& intensity, Runs runs, double mean);
+double standardDeviation(const Context& context, const Intensity& intensity, Runs runs, double mean);
 
 }  // namespace islets::measure

@@ -29,12 +29,13 @@ void rotate(Covariance& matrix, size_t p, size_t q) {
 // Counted from a pixel of the component, the sums are whole numbers small enough to be exact. So a symmetric
 // shape gets a covariance of exactly 0, and rounding cannot tip its orientation from one end of the range to
 // the other.
-Covariance covarianceOf(Runs runs, const Spacing& spacing) {
+Covariance covarianceOf(const Context& context, Runs runs, const Spacing& spacing) {
   const Run& origin = runs.front();
   double pixels = 0;
   std::array<double, 3> sums{};
   Covariance products{};
   for (const Run& run : runs) {
+    context.throwIfCancelled();
     const double length = run.length();
     const std::array middle{run.begin + (length - 1) / 2 - origin.begin,
                             static_cast<double>(run.y) - origin.y, static_cast<double>(run.z) - origin.z};

@@ -9,7 +9,7 @@ namespace islets::measure {
 // The covariance of a component's pixel centres.
 using Covariance = std::array<std::array<double, 3>, 3>;
 
-Covariance covarianceOf(Runs runs, const Spacing& spacing);
+Covariance covarianceOf(const Context& context, Runs runs, const Spacing& spacing);
 
 // The filled ellipse that has a given covariance in x and y. Axes are full lengths.
 struct Ellipse {

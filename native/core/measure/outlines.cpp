@@ -37,7 +37,7 @@ std::vector<OutlineBatch> traceOutlines(const Context& context, const LabelImage
   const LabelRuns runs(context, image);
   std::vector<OutlineBatch> batches(runs.batchCount());
   context.parallelFor(batches.size(), [&](size_t batch) {
-    RingTracer tracer;
+    RingTracer tracer(context);
     RingSimplifier simplifier(context, tolerance);
     ConvexShape convex;
     Polygons polygons;

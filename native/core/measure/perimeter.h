@@ -14,7 +14,7 @@ class Perimeters {
  public:
   Perimeters(const Context& context, const LabelImage& image, const Spacing& spacing);
 
-  double of(Runs runs) const;
+  double of(const Context& context, Runs runs) const;
 
  private:
   // Rim neighbours: up to 2 in the row, 2 in the column and 4 diagonal.

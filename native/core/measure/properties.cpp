@@ -23,8 +23,9 @@ bool wantsAny(const PropertyRequest& request, Properties... properties) {
 // Fills in one component's row at a time, with one thread's working memory.
 class Surveyor {
  public:
-  Surveyor(const PropertyRequest& request, const std::optional<Perimeters>& perimeters)
-      : request_(request), spacing_(request.spacing), perimeters_(perimeters) {}
+  Surveyor(const Context& context, const PropertyRequest& request,
+           const std::optional<Perimeters>& perimeters)
+      : context_(context), request_(request), spacing_(request.spacing), perimeters_(perimeters) {}
 
   void survey(uint32_t label, Runs runs) {
     label_ = label;
@@ -57,21 +58,21 @@ class Surveyor {
     set(kArea, area);
     set(kEquivalentDiameter, std::sqrt(4 * area / pi));
     if (perimeters_) {
-      const double perimeter = perimeters_->of(runs);
+      const double perimeter = perimeters_->of(context_, runs);
       set(kPerimeter, perimeter);
       set(kCircularity, perimeter > 0 ? 4 * pi * area / (perimeter * perimeter) : 0);
     }
     if (wants(kMajorAxis, kMinorAxis, kEccentricity, kOrientation)) {
-      const Ellipse ellipse = ellipseOf(covarianceOf(runs, spacing_));
+      const Ellipse ellipse = ellipseOf(covarianceOf(context_, runs, spacing_));
       set(kMajorAxis, ellipse.majorAxis);
       set(kMinorAxis, ellipse.minorAxis);
       set(kEccentricity, ellipse.eccentricity);
       set(kOrientation, ellipse.orientation);
     }
     if (wants(kEuler, kHoles)) {
-      const auto euler = static_cast<double>(eulerNumberOfSlice(runs));
+      const auto euler = static_cast<double>(eulerNumberOfSlice(context_, runs));
       set(kEuler, euler);
-      if (wants(kHoles)) set(kHoles, pieces_.find(runs, Touch::kBySideOrCorner) - euler);
+      if (wants(kHoles)) set(kHoles, pieces_.find(context_, runs, Touch::kBySideOrCorner) - euler);
     }
   }
 
@@ -91,10 +92,10 @@ class Surveyor {
     const double volume = bulk.pixels * spacing_.x * spacing_.y * spacing_.z;
     set(kVolume, volume);
     if (wants(kEquivalentDiameter)) set(kEquivalentDiameter, std::cbrt(6 * volume / pi));
-    if (wants(kSurfaceArea)) set(kSurfaceArea, surfaceArea(runs, spacing_));
-    if (wants(kEuler)) set(kEuler, static_cast<double>(eulerNumberOfVolume(runs, flattened_)));
+    if (wants(kSurfaceArea)) set(kSurfaceArea, surfaceArea(context_, runs, spacing_));
+    if (wants(kEuler)) set(kEuler, static_cast<double>(eulerNumberOfVolume(context_, runs, flattened_)));
     if (wants(kMajorAxis, kMiddleAxis, kMinorAxis)) {
-      const std::array<double, 3> axes = ellipsoidAxesOf(covarianceOf(runs, spacing_));
+      const std::array<double, 3> axes = ellipsoidAxesOf(covarianceOf(context_, runs, spacing_));
       set(kMinorAxis, axes[0]);
       set(kMiddleAxis, axes[1]);
       set(kMajorAxis, axes[2]);
@@ -102,16 +103,17 @@ class Surveyor {
   }
 
   void surveyIntensity(const Intensity& intensity, Runs runs) const {
-    const IntensitySummary summary = summarise(intensity, runs);
+    const IntensitySummary summary = summarise(context_, intensity, runs);
     set(kMin, summary.min);
     set(kMax, summary.max);
     set(kMean, summary.mean);
     set(kWeightedCentroidX, summary.centroid[0] * spacing_.x);
     set(kWeightedCentroidY, summary.centroid[1] * spacing_.y);
     set(kWeightedCentroidZ, summary.centroid[2] * spacing_.z);
-    if (wants(kStd)) set(kStd, standardDeviation(intensity, runs, summary.mean));
+    if (wants(kStd)) set(kStd, standardDeviation(context_, intensity, runs, summary.mean));
   }
 
+  const Context& context_;
   const PropertyRequest& request_;
   const Spacing& spacing_;
   const std::optional<Perimeters>& perimeters_;
@@ -139,7 +141,7 @@ void measureProperties(const Context& context, const PropertyRequest& request) {
   if (!image.shape.isVolume && wantsAny(request, kPerimeter, kCircularity))
     perimeters.emplace(context, image, request.spacing);
   context.parallelFor(runs.batchCount(), [&](size_t batch) {
-    Surveyor surveyor(request, perimeters);
+    Surveyor surveyor(context, request, perimeters);
     const uint32_t end = runs.firstLabelOf(batch + 1);
     for (uint32_t label = runs.firstLabelOf(batch); label < end; ++label)
       surveyor.survey(label, runs.of(label));

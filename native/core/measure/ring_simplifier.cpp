@@ -1,5 +1,7 @@
 #include "core/measure/ring_simplifier.h"
 
+#include "core/support/sort.h"
+
 namespace islets::measure {
 namespace {
 
@@ -22,7 +24,7 @@ double squaredDistanceToSegment(const Point& point, const Point& from, const Poi
 
 void RingSimplifier::simplify(Polygons& polygons) {
   corners_ = polygons.points;
-  std::sort(corners_.begin(), corners_.end());
+  sortUnlessCancelled(context_, std::span(corners_));
   kept_.clear();
   const Point* points = polygons.points.data();
   for (uint32_t& size : polygons.pointsPerRing) {
@@ -93,7 +95,7 @@ bool RingSimplifier::isClear(const Chain& chain) {
   if (touches > 1) return false;
 
   sorted_.assign(&first, &last + 1);
-  std::sort(sorted_.begin(), sorted_.end());
+  sortUnlessCancelled(context_, std::span(sorted_));
   hullOfSorted(sorted_, hull_);
 
   // The hull goes down its right side and then up its left. A chain is connected, so its rows are few.
@@ -111,6 +113,8 @@ bool RingSimplifier::isClear(const Chain& chain) {
       for (int64_t& y = uncounted; y >= from.y + edge.y; --y) {
         const int64_t leftmost = from.x - floorDivide(edge.x * (y - from.y), -edge.y);
         inside += cornersBetween({leftmost, y}, {rightmost_[y - top], y});
+        // Counting on would visit, for each of many nested rings, the corners of all those within it.
+        if (inside > sorted_.size() + touches) return false;
       }
     }
   }

@@ -1,12 +1,14 @@
 #include "core/measure/ring_tracer.h"
 
+#include "core/support/sort.h"
+
 namespace islets::measure {
 
 void RingTracer::trace(Runs runs, Polygons& polygons) {
   runs_ = runs;
   polygons.points.clear();
   polygons.pointsPerRing.clear();
-  polygons.ringsPerPolygon.assign(pieces_.find(runs, Touch::kBySide), 0);
+  polygons.ringsPerPolygon.assign(pieces_.find(context_, runs, Touch::kBySide), 0);
   linkEdges();
   findRings();
   for (const auto& [piece, first] : rings_) {
@@ -43,6 +45,7 @@ void RingTracer::linkAlongLine(uint32_t above, uint32_t aboveEnd, uint32_t below
     return (above % 2 == 0) == joins;
   };
   while (above < aboveEnd || below < belowEnd) {
+    context_.throwIfCancelled();
     const bool isAbove = isAboveNext();
     const uint32_t left = isAbove ? above++ : below++;
     const uint32_t right = isAboveNext() ? above++ : below++;
@@ -58,15 +61,19 @@ void RingTracer::findRings() {
   for (uint32_t first = 0; first < next_.size(); ++first) {
     if (isSeen_[first] != 0) continue;
     rings_.emplace_back(pieces_.of(first / 2), first);
-    for (uint32_t edge = first; isSeen_[edge] == 0; edge = next_[edge]) isSeen_[edge] = 1;
+    for (uint32_t edge = first; isSeen_[edge] == 0; edge = next_[edge]) {
+      context_.throwIfCancelled();
+      isSeen_[edge] = 1;
+    }
   }
-  std::sort(rings_.begin(), rings_.end());
+  sortUnlessCancelled(context_, std::span(rings_));
 }
 
 void RingTracer::appendRing(uint32_t first, Polygons& polygons) const {
   const size_t before = polygons.points.size();
   uint32_t edge = first;
   do {
+    context_.throwIfCancelled();
     const uint32_t next = next_[edge];
     if (xOf(edge) != xOf(next)) {
       const uint32_t y = runs_[edge / 2].y + edge % 2;

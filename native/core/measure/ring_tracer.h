@@ -22,6 +22,8 @@ struct Polygons {
 // what the Simple Features standard asks of a valid polygon.
 class RingTracer {
  public:
+  explicit RingTracer(const Context& context) : context_(context) {}
+
   void trace(Runs runs, Polygons& polygons);
 
  private:
@@ -32,6 +34,7 @@ class RingTracer {
   void findRings();
   void appendRing(uint32_t first, Polygons& polygons) const;
 
+  const Context& context_;
   Runs runs_;
   Pieces pieces_;
   std::vector<uint32_t> next_;

@@ -14,9 +14,10 @@ uint64_t rowOf(const Run& run) { return run.z * kNextSlice + run.y; }
 
 // Calls visit(i, j) wherever run j lies `step` on from run i and touches it.
 template <class Visit>
-void forEachLink(Runs runs, uint64_t step, Touch touch, Visit visit) {
+void forEachLink(const Context& context, Runs runs, uint64_t step, Touch touch, Visit visit) {
   const uint32_t slack = touch == Touch::kBySideOrCorner ? 1 : 0;
   for (uint32_t i = 0, j = 0; j < runs.size();) {
+    context.throwIfCancelled();
     const Run& a = runs[i];
     const Run& b = runs[j];
     const uint64_t wanted = rowOf(a) + step;
@@ -46,23 +47,23 @@ Runs flattenSlices(Runs first, Runs second, std::vector<Run>& buffer) {
 
 }  // namespace
 
-uint32_t Pieces::find(Runs runs, Touch touch) {
+uint32_t Pieces::find(const Context& context, Runs runs, Touch touch) {
   numbers_.resize(runs.size() + 1);
   std::iota(numbers_.begin(), numbers_.end(), 0U);
   const UnionFind sets(numbers_.data());
-  forEachLink(runs, kNextRow, touch, [&](uint32_t i, uint32_t j) { sets.unite(i + 1, j + 1); });
+  forEachLink(context, runs, kNextRow, touch, [&](uint32_t i, uint32_t j) { sets.unite(i + 1, j + 1); });
   return sets.flatten(static_cast<uint32_t>(runs.size()));
 }
 
 // No three runs share a point, so the shape has the topology of the graph of its runs.
-int64_t eulerNumberOfSlice(Runs runs) {
+int64_t eulerNumberOfSlice(const Context& context, Runs runs) {
   auto euler = static_cast<int64_t>(runs.size());
-  forEachLink(runs, kNextRow, Touch::kBySideOrCorner, [&](uint32_t, uint32_t) { --euler; });
+  forEachLink(context, runs, kNextRow, Touch::kBySideOrCorner, [&](uint32_t, uint32_t) { --euler; });
   return euler;
 }
 
 // Inclusion and exclusion: add each slice, and take away what it shares with the one before.
-int64_t eulerNumberOfVolume(Runs runs, std::vector<Run>& buffer) {
+int64_t eulerNumberOfVolume(const Context& context, Runs runs, std::vector<Run>& buffer) {
   int64_t euler = 0;
   Runs previous;
   while (!runs.empty()) {
@@ -71,18 +72,19 @@ int64_t eulerNumberOfVolume(Runs runs, std::vector<Run>& buffer) {
         std::partition_point(runs.begin(), runs.end(), [z](const Run& run) { return run.z == z; });
     const Runs slice = runs.first(static_cast<size_t>(end - runs.begin()));
     if (!previous.empty() && previous.front().z + 1 != z) previous = {};
-    euler += eulerNumberOfSlice(flattenSlices(previous, slice, buffer)) - eulerNumberOfSlice(previous);
+    euler += eulerNumberOfSlice(context, flattenSlices(previous, slice, buffer)) -
+             eulerNumberOfSlice(context, previous);
     previous = slice;
     runs = runs.subspan(slice.size());
   }
   return euler;
 }
 
-double surfaceArea(Runs runs, const Spacing& spacing) {
+double surfaceArea(const Context& context, Runs runs, const Spacing& spacing) {
   const uint32_t voxels = bulkOf(runs).pixels;
   const auto facesTowards = [&](uint64_t step) {
     uint32_t open = voxels;
-    forEachLink(runs, step, Touch::kBySide, [&](uint32_t i, uint32_t j) {
+    forEachLink(context, runs, step, Touch::kBySide, [&](uint32_t i, uint32_t j) {
       open -= std::min(runs[i].end, runs[j].end) - std::max(runs[i].begin, runs[j].begin);
     });
     return open;

@@ -15,7 +15,7 @@ enum class Touch : uint8_t { kBySide, kBySideOrCorner };
 class Pieces {
  public:
   // Returns how many there are.
-  uint32_t find(Runs runs, Touch touch);
+  uint32_t find(const Context& context, Runs runs, Touch touch);
   // Pieces are numbered from 1, in raster order.
   uint32_t of(size_t run) const { return numbers_[run + 1]; }
 
@@ -24,12 +24,12 @@ class Pieces {
 };
 
 // Pieces less holes, with 8-connected pixels.
-int64_t eulerNumberOfSlice(Runs runs);
+int64_t eulerNumberOfSlice(const Context& context, Runs runs);
 
 // Pieces less tunnels plus cavities, with 26-connected voxels. `buffer` is working memory.
-int64_t eulerNumberOfVolume(Runs runs, std::vector<Run>& buffer);
+int64_t eulerNumberOfVolume(const Context& context, Runs runs, std::vector<Run>& buffer);
 
 // The area of the voxel faces that the component does not share with itself.
-double surfaceArea(Runs runs, const Spacing& spacing);
+double surfaceArea(const Context& context, Runs runs, const Spacing& spacing);
 
 }  // namespace islets::measure

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/segment/sample_values.h"
+#include "core/support/sort.h"
 
 namespace islets {
 namespace {
@@ -92,10 +93,7 @@ double thresholdOfScatteredIntegers(const Channel& channel, Extremes range) {
   channel.forEachBatch([&](size_t pixel, std::span<const double> values) {
     for (const double value : values) offsets[pixel++] = static_cast<uint32_t>(value - range.least);
   });
-  std::sort(offsets.begin(), offsets.end(), [&channel](uint32_t a, uint32_t b) {
-    channel.context.throwIfCancelled();
-    return a < b;
-  });
+  sortUnlessCancelled(channel.context, offsets.span());
   const auto distinct = channel.context.scratch<WeightedValue>(offsets.size());
   size_t count = 0;
   for (const double offset : offsets) {

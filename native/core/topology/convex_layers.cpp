@@ -50,7 +50,10 @@ class HullTree {
     }
     firstLeaf_ = std::bit_ceil((sites_.size() + kLeafSize - 1) / kLeafSize);
     corners_.resize(2 * firstLeaf_);
-    for (size_t node = corners_.size() - 1; node >= kRoot; --node) rebuild(node);
+    for (size_t node = corners_.size() - 1; node >= kRoot; --node) {
+      context.throwIfCancelled();
+      rebuild(node);
+    }
   }
 
   // Moves one copy of each corner to `taken`.
