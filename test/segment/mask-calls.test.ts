@@ -102,6 +102,13 @@ test('sums of samples refuse infinity', () => {
     expectCode(() => functions[name](image), 'INVALID_VALUE', /pixel 1 is infinite/);
 });
 
+test('gradients and variances refuse values that would overflow them', () => {
+  const step = (height) => generate({ width: 8, height: 3 }, (x) => (x < 4 ? 0 : height), Float64Array);
+  for (const name of ['sauvola', 'gradient', 'canny'])
+    expectCode(() => functions[name](step(1e200)), 'INVALID_VALUE', /pixel 4 is beyond/);
+  expect(islets.canny(step(2 ** 127))).toEqual(islets.canny(step(1)));
+});
+
 const grey = draw('12', '34');
 const colour = { ...grey, width: 1, channels: 2 };
 

@@ -166,7 +166,7 @@ uint8_t directionOf(const Slope& slope) {
 // `directions` may be null.
 void measureSlopes(const Context& context, const ImageView& image, double sigma, float* magnitudes,
                    uint8_t* directions) {
-  refuseNonFinite(image);
+  refuseBeyondFloat(image);
   const Scratch<double> values = blur(context, image, sigma);
   forRowRanges(context, image.shape, [&](size_t begin, size_t end) {
     const size_t width = image.shape.width;

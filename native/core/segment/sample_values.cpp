@@ -16,9 +16,9 @@ void refuseBeyond(const ImageView& image, double largest, const std::string& exp
                                       [largest](T sample) { return !(std::abs(sample) <= largest); });
       if (fault == samples.end()) return;
       const auto pixel = static_cast<size_t>(fault - samples.begin()) / image.channels;
+      const char* found = std::isnan(*fault) ? "NaN" : std::isinf(*fault) ? "infinite" : "beyond them";
       throw InputError("ERR_ISLETS_INVALID_VALUE", "Expected image to have " + expected + ", but pixel " +
-                                                       std::to_string(pixel) + " is " +
-                                                       (std::isnan(*fault) ? "NaN" : "infinite"));
+                                                       std::to_string(pixel) + " is " + found);
     }
   });
 }
@@ -53,6 +53,10 @@ void refuseNaN(const ImageView& image) {
 
 void refuseNonFinite(const ImageView& image) {
   refuseBeyond(image, std::numeric_limits<double>::max(), "finite values");
+}
+
+void refuseBeyondFloat(const ImageView& image) {
+  refuseBeyond(image, std::numeric_limits<float>::max(), "finite values from -3.4e38 to 3.4e38");
 }
 
 }  // namespace islets

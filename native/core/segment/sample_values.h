@@ -21,5 +21,7 @@ bool holdsIntegers(const ImageView& image);
 // These throw an InputError that names the first pixel at fault.
 void refuseNaN(const ImageView& image);
 void refuseNonFinite(const ImageView& image);
+// For work that squares the samples, or keeps their differences as floats.
+void refuseBeyondFloat(const ImageView& image);
 
 }  // namespace islets

@@ -116,7 +116,7 @@ void sauvola(const Context& context, const ImageView& image, const SauvolaSettin
   require(image.channels == 1 && out.size() == image.shape.pixels(), "a grey image");
   require(settings.window % 2 == 1 && settings.range > 0, "an odd window and a positive range");
   if (out.empty()) return;
-  refuseNonFinite(image);
+  refuseBeyondFloat(image);
   const auto moments = context.scratch<Moments>(out.size());
   forEachBatch(context, image, [&](size_t pixel, std::span<const double> values) {
     for (const double value : values) moments[pixel++] = {value, value * value};
