@@ -8,7 +8,9 @@ import {
   checkColumns,
   checkList,
   isList,
+  withDiagramHint,
 } from './pairs.js';
+import { Tents } from './tents.js';
 
 /** The curve at one depth, as the line through its samples. */
 export interface LandscapeStats {
@@ -34,13 +36,9 @@ export function checkDepths(depths: unknown): number[] {
 function checkIntervals(birth: unknown, death: unknown): Columns {
   const [low, high] = checkColumns({ birth, death });
   const row = low.findIndex((start, index) => start > high[index]);
-  if (row >= 0) throw wrongValue(`death[${row}]`, `at least its birth, ${low[row]}`, high[row]);
+  if (row >= 0)
+    throw withDiagramHint(wrongValue(`death[${row}]`, `at least its birth, ${low[row]}`, high[row]));
   return [low, high];
-}
-
-function sortRows(columns: Columns, compare: (a: number, b: number) => number): Columns {
-  const rows = Uint32Array.from(columns[0].keys()).sort(compare);
-  return columns.map((column) => column.map((_, place) => column[rows[place]])) as Columns;
 }
 
 /**
@@ -48,22 +46,16 @@ function sortRows(columns: Columns, compare: (a: number, b: number) => number): 
  * at depth k follows the (k + 1)-th highest tent.
  */
 export class Landscape {
-  // At any t, the tents that are still rising rank by birth, and those already falling by death.
-  readonly #earliestBirthFirst: Columns;
-  readonly #latestDeathFirst: Columns;
-  readonly #highest: Float64Array;
+  readonly #tents: Tents;
 
   /** From `persistence` or `trajectories`. Pairs are put in ascending order, and an infinite one is closed. */
   constructor(diagram: BirthsAndDeaths);
   /** No birth may exceed its death. */
   constructor(birth: ArrayLike<number>, death: ArrayLike<number>);
   constructor(first: unknown, second?: unknown) {
-    const pairs =
-      isList(first) || second !== undefined ? checkIntervals(first, second) : ascendingPairs(first);
-    const [birth, death] = pairs;
-    this.#earliestBirthFirst = sortRows(pairs, (a, b) => birth[a] - birth[b]);
-    this.#latestDeathFirst = sortRows(pairs, (a, b) => death[b] - death[a]);
-    this.#highest = new Float64Array(birth.length);
+    this.#tents = new Tents(
+      isList(first) || second !== undefined ? checkIntervals(first, second) : ascendingPairs(first),
+    );
   }
 
   /** The height at `t` of the curve at each depth, in the order asked. */
@@ -100,8 +92,7 @@ export class Landscape {
 
   /** @internal Even values of t from the least birth to the greatest death. */
   samplePlaces(samples: number): number[] {
-    const start = this.#earliestBirthFirst[0][0] ?? 0;
-    const end = this.#latestDeathFirst[1][0] ?? 0;
+    const [start, end] = this.#tents.range;
     const step = (end - start) / (samples - 1);
     return Array.from({ length: samples }, (_, sample) =>
       sample === samples - 1 ? end : start + sample * step,
@@ -109,36 +100,8 @@ export class Landscape {
   }
 
   #heights(t: number, depths: number[]): number[] {
-    const found = this.#rankTents(
-      t,
-      depths.reduce((most, depth) => Math.max(most, depth + 1), 0),
-    );
-    return depths.map((depth) => (depth < found ? this.#highest[depth] : 0));
-  }
-
-  /** Merges the rising and the falling tents into #highest, until it has enough or only zeros are left. */
-  #rankTents(t: number, wanted: number): number {
-    const [risingBirth, risingDeath] = this.#earliestBirthFirst;
-    const [fallingBirth, fallingDeath] = this.#latestDeathFirst;
-    const count = risingBirth.length;
-    let rising = 0;
-    let falling = 0;
-    for (let found = 0; found < Math.min(wanted, count); found++) {
-      while (rising < count && t - risingBirth[rising] > Math.max(0, risingDeath[rising] - t)) rising++;
-      while (
-        falling < count &&
-        fallingDeath[falling] > t &&
-        t - fallingBirth[falling] <= fallingDeath[falling] - t
-      ) {
-        falling++;
-      }
-      const up = rising < count ? t - risingBirth[rising] : 0;
-      const down = falling < count ? fallingDeath[falling] - t : 0;
-      if (up <= 0 && down <= 0) return found;
-      this.#highest[found] = Math.max(up, down);
-      if (up >= down) rising++;
-      else falling++;
-    }
-    return Math.min(wanted, count);
+    const wanted = depths.reduce((most, depth) => Math.max(most, depth + 1), 0);
+    const highest = this.#tents.highestAt(t, wanted);
+    return depths.map((depth) => highest[depth] ?? 0);
   }
 }

@@ -1,6 +1,6 @@
 import { allocate, isPixelArray } from '../image/pixel-array.js';
 import { checkFinite, checkObject } from '../support/checks.js';
-import { rangeError, wrongType } from '../support/errors.js';
+import { type Coded, rangeError, wrongType, wrongValue } from '../support/errors.js';
 
 /** The result of `persistence` or `trajectories`, or columns of your own. */
 export interface BirthsAndDeaths {
@@ -21,13 +21,22 @@ export function checkList(name: string, value: unknown): ArrayLike<unknown> {
   return value;
 }
 
+/** For what goes wrong when the columns of a `persistence` result are passed one by one. */
+export function withDiagramHint({ code, message }: Coded<RangeError>): Coded<RangeError> {
+  return rangeError(code, `${message}. Pass a result of persistence whole, as the only argument`);
+}
+
 /** Copies a list of finite numbers. */
-function checkColumn(name: string, value: unknown, forInfinity?: number): Float64Array {
+function checkColumn(
+  name: string,
+  value: unknown,
+  close?: (name: string, infinity: number) => number,
+): Float64Array {
   const items = checkList(name, value);
   const column = allocate(Float64Array, items.length);
   for (let row = 0; row < column.length; row++) {
     let item = items[row];
-    if (item === Infinity || item === -Infinity) item = forInfinity ?? item;
+    if (close && (item === Infinity || item === -Infinity)) item = close(`${name}[${row}]`, item);
     column[row] = Number.isFinite(item) ? (item as number) : checkFinite(`${name}[${row}]`, item);
   }
   return column;
@@ -36,7 +45,10 @@ function checkColumn(name: string, value: unknown, forInfinity?: number): Float6
 export function checkColumns(given: Record<string, unknown>, forInfinityInSecond?: number): Columns {
   const [firstName, secondName] = Object.keys(given);
   const first = checkColumn(firstName, given[firstName]);
-  const second = checkColumn(secondName, given[secondName], forInfinityInSecond);
+  const second = checkColumn(secondName, given[secondName], (name, infinity) => {
+    if (forInfinityInSecond === undefined) throw withDiagramHint(wrongValue(name, 'finite', infinity));
+    return forInfinityInSecond;
+  });
   if (first.length !== second.length) {
     const message = `Expected ${firstName} and ${secondName} to have one length, but they have ${first.length} and ${second.length}`;
     throw rangeError('ERR_ISLETS_LENGTH_MISMATCH', message);

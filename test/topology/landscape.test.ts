@@ -17,6 +17,24 @@ describe('Landscape', () => {
     fc.assert(property, { numRuns: 1000 });
   });
 
+  test('finds the few tents that stand among thousands, and none at infinity', () => {
+    const birth = Array.from({ length: 4096 }, (_, row) => (row * 1237) % 4096);
+    const death = birth.map((start, row) => start + (row % 500 === 0 ? 3000 : row % 7));
+    const landscape = new Landscape(birth, death);
+    const depths = [0, 1, 2, 5, 9, 4096];
+    for (const t of [-Infinity, 0, 0.5, 1500, 2047.5, 4095, 6000, Infinity]) {
+      const tents = birth.map((start, row) => Math.max(0, Math.min(t - start, death[row] - t)));
+      tents.sort((a, b) => b - a);
+      expect(landscape.evaluate(t, depths)).toEqual(depths.map((depth) => tents[depth] ?? 0));
+    }
+  });
+
+  test('says what to do with the columns of a diagram', () => {
+    const { birth, death } = persistence(draw('152978'));
+    expectCode(() => new Landscape(birth, death), 'INVALID_VALUE', /persistence whole/);
+    expectCode(() => new Landscape(birth.slice(1), death.slice(1)), 'INVALID_VALUE', /persistence whole/);
+  });
+
   test('measures triangles as geometry does', () => {
     const [top, second, flat] = new Landscape([0, 6], [10, 8]).stats([0, 1, 2 ** 50], 11);
     const near = (value) => expect.closeTo(value, 10);
