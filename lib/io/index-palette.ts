@@ -1,5 +1,5 @@
 // sharp gives only colours. With a palette in which colour i is the grey i, the colours are the indices.
-import { gzipSync } from 'node:zlib';
+import { crc32 } from './crc32.js';
 import { cutShort, damaged } from './errors.js';
 
 const PNG_SIGNATURE_BYTES = 8;
@@ -9,12 +9,6 @@ const [GIF_EXTENSION, GIF_IMAGE, GIF_GRAPHIC_CONTROL] = [0x21, 0x2c, 0xf9];
 
 function fillWithIndices(palette: Buffer): void {
   for (let sample = 0; sample < palette.length; sample++) palette[sample] = sample / 3;
-}
-
-// gzip ends with the checksum that PNG uses. zlib.crc32 is missing from early releases of Node 20.
-function crc32(bytes: Buffer): number {
-  const packed = gzipSync(bytes);
-  return packed.readUInt32LE(packed.length - 8);
 }
 
 function rewritePng(file: Buffer): Buffer | undefined {

@@ -1,7 +1,8 @@
 // Writes black and white animations, as the PNG specification's third edition defines them. sharp cannot.
 import { promisify } from 'node:util';
-import { deflate, gzipSync } from 'node:zlib';
+import { deflate } from 'node:zlib';
 import type { Mask } from '../image/image.js';
+import { crc32 } from '../io/crc32.js';
 
 export interface Animation {
   width: number;
@@ -27,9 +28,7 @@ function words(...values: number[]): Buffer {
 
 function chunk(type: string, ...parts: Uint8Array[]): Buffer {
   const body = Buffer.concat([Buffer.from(type), ...parts]);
-  // gzip ends with the same checksum, and zlib.crc32 is missing from early releases of Node 20.
-  const checksum = gzipSync(body, { level: 0 }).subarray(-8).readUInt32LE();
-  return Buffer.concat([words(body.length - type.length), body, words(checksum)]);
+  return Buffer.concat([words(body.length - type.length), body, words(crc32(body))]);
 }
 
 /** Each row is a zero, for no filter, and then its pixels from the highest bit down. */

@@ -2,7 +2,7 @@ import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js'
 import { checkGreyImage, type Image, type ImageInput } from '../image/image.js';
 import { imageArguments } from '../image/native-arguments.js';
 import { Adjacency } from '../label/adjacency.js';
-import { type Connectivity, checkConnectivity } from '../label/options.js';
+import { type Connectivity, checkConnectivity, toAdjacency } from '../label/options.js';
 import { checkOneOf, checkOptions, type ThreadOptions } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
 import { imageJob } from './image-job.js';
@@ -12,13 +12,6 @@ export interface BorderPixelsOptions extends ThreadOptions {
   connectivity?: Connectivity;
   /** `'values'`, the default, keeps each border pixel's value. `'mask'` gives 1, and so shows those that are 0. */
   output?: 'values' | 'mask';
-}
-
-const RADII = { 4: 1, 8: 1.5, 6: 1, 18: 1.5, 26: 1.9 };
-
-function adjacencyOf(connectivity: Connectivity, isVolume: boolean): Adjacency {
-  if (typeof connectivity !== 'number') return connectivity;
-  return isVolume ? Adjacency.spheric(RADII[connectivity]) : Adjacency.circular(RADII[connectivity]);
 }
 
 function borderJob(input: ImageInput, options: unknown): Job<Image> {
@@ -31,7 +24,7 @@ function borderJob(input: ImageInput, options: unknown): Job<Image> {
   const isVolume = image.depth !== undefined;
   return imageJob('borderPixels', image, threads, [
     ...imageArguments(image),
-    Adjacency.triplesOf(adjacencyOf(checkConnectivity(connectivity, isVolume), isVolume)),
+    Adjacency.triplesOf(toAdjacency(checkConnectivity(connectivity, isVolume))),
     checkOneOf('output', output, ['values', 'mask']) === 'values',
   ]);
 }
