@@ -1,6 +1,7 @@
 import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js';
 import type { Labeling } from '../label/labeling.js';
 import { checkBoolean, checkOptions, checkThreads, type ThreadOptions } from '../support/checks.js';
+import { checkHeapRoom } from '../support/heap.js';
 import { checkFlatLabeling, labelingArguments } from './labeling-arguments.js';
 
 export interface CocoRleOptions<IsCompressed extends boolean = boolean> extends ThreadOptions {
@@ -20,6 +21,9 @@ interface NativeResult {
   starts: Uint32Array;
 }
 
+const BYTES_PER_MASK = 192;
+const BYTES_PER_COUNT = 16;
+
 function cocoRleJob<IsCompressed extends boolean>(
   labeling: Labeling,
   options: unknown,
@@ -32,6 +36,9 @@ function cocoRleJob<IsCompressed extends boolean>(
     threads: checkThreads(threads),
     args: [...labelingArguments(labeling), checkBoolean('compressed', compressed)],
     finish({ items, starts }: NativeResult) {
+      const bytes = count * BYTES_PER_MASK + items.length * (compressed ? 1 : BYTES_PER_COUNT);
+      const advice = 'Use removeSmall first, or compressed: true';
+      checkHeapRoom(bytes, items.length, compressed ? 'characters' : 'counts', advice);
       const text = Buffer.from(items.buffer, items.byteOffset, items.byteLength);
       return Array.from({ length: count }, (_, index) => {
         const [first, end] = [starts[index], starts[index + 1]];

@@ -1,6 +1,7 @@
 import { valueAt } from '../label/component.js';
 import type { Labeling } from '../label/labeling.js';
 import { checkInteger } from '../support/checks.js';
+import { checkHeapRoom } from '../support/heap.js';
 import {
   featureMaker,
   type GeoJsonFeature,
@@ -22,6 +23,22 @@ export interface FlatOutlines {
 }
 
 const RECTANGLE_FIELDS = 5;
+
+// Roughly what each form takes of the heap. A vertex bears its share of the arrays around it.
+const BYTES = {
+  outline: { vertex: 100, component: 1200 },
+  feature: { vertex: 128, component: 256 },
+  path: { vertex: 24, component: 256 },
+};
+
+function checkRoomFor(form: keyof typeof BYTES, components: number, vertices: number): void {
+  const bytes = components * BYTES[form].component + vertices * BYTES[form].vertex;
+  checkHeapRoom(bytes, vertices, 'vertices', 'Use removeSmall, fillHoles or simplify first');
+}
+
+function verticesBefore(flat: FlatOutlines, label: number): number {
+  return flat.ringStarts[flat.polygonStarts[flat.outlineStarts[label - 1]]];
+}
 
 function unflatten<Item>(starts: Uint32Array, list: number, itemAt: (index: number) => Item): Item[] {
   const first = starts[list];
@@ -48,6 +65,7 @@ export class Outline {
 
   /** @internal */
   constructor(flat: FlatOutlines, label: number, value: number | number[] | undefined) {
+    checkRoomFor('outline', 1, verticesBefore(flat, label + 1) - verticesBefore(flat, label));
     this.label = label;
     if (value !== undefined) this.value = value;
     this.polygons = unflatten(flat.outlineStarts, label - 1, (polygon) =>
@@ -66,6 +84,8 @@ export class Outline {
 
   /** A feature with a valid Polygon or, if there are several pieces, MultiPolygon. */
   toGeoJSON(options?: GeoJsonOptions): GeoJsonFeature {
+    const vertices = this.polygons.flat().reduce((sum, ring) => sum + ring.length, 0);
+    checkRoomFor('feature', 1, vertices);
     return featureMaker(options)(this);
   }
 }
@@ -101,11 +121,13 @@ export class Outlines implements Iterable<Outline> {
 
   /** The outlines, in order of label. */
   toJSON(): Outline[] {
+    this.#checkRoomForAll('outline');
     return [...this];
   }
 
   /** An SVG document the size of the image, with a `<path data-label="…">` for each component. */
   toSvg(): string {
+    this.#checkRoomForAll('path');
     return svgDocument(
       this,
       Array.from(this, (outline) => outline.toSvgPath()),
@@ -114,6 +136,12 @@ export class Outlines implements Iterable<Outline> {
 
   /** A collection with a feature for each component. */
   toGeoJSON(options?: GeoJsonOptions): GeoJsonFeatureCollection {
-    return { type: 'FeatureCollection', features: Array.from(this, featureMaker(options)) };
+    const toFeature = featureMaker(options);
+    this.#checkRoomForAll('feature');
+    return { type: 'FeatureCollection', features: Array.from(this, toFeature) };
+  }
+
+  #checkRoomForAll(form: keyof typeof BYTES): void {
+    checkRoomFor(form, this.count, this.#flat.points.length / 2);
   }
 }

@@ -12,6 +12,7 @@ import {
   type ThreadOptions,
 } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
+import { checkHeapRoom } from '../support/heap.js';
 
 export interface HorizonOptions extends ThreadOptions {
   /** A pixel is dark if the mean of all its channels, alpha included, is below this. Default: 25. */
@@ -29,8 +30,12 @@ export interface HorizonPoint {
   y: number;
 }
 
+const BYTES_PER_POINT = 80;
+
 function toPoints({ points }: { points: Float64Array }): HorizonPoint[] {
-  return Array.from({ length: points.length / 2 }, (_, i) => ({ x: points[2 * i], y: points[2 * i + 1] }));
+  const count = points.length / 2;
+  checkHeapRoom(count * BYTES_PER_POINT, count, 'points', 'Scale the image down');
+  return Array.from({ length: count }, (_, i) => ({ x: points[2 * i], y: points[2 * i + 1] }));
 }
 
 function horizonJob(input: ImageInput, given: unknown): Job<HorizonPoint[]> {

@@ -1,4 +1,3 @@
-import { getHeapStatistics } from 'node:v8';
 import type { Shape } from '../image/image.js';
 import { checkInteger, checkOneOf } from '../support/checks.js';
 
@@ -18,10 +17,4 @@ const MAX_STEPS = 65_536;
 
 export function checkSteps(steps: unknown = 100, least = 1): number {
   return checkInteger('steps', steps, least, MAX_STEPS);
-}
-
-/** How many objects of a size a result may hold. Running out of heap cannot be caught: it ends the process. */
-export function mostObjects(bytesEach: number): number {
-  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
-  return Math.min(2 ** 26, Math.max(2 ** 16, Math.floor((limit - used) / 2 / bytesEach)));
 }

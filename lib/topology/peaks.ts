@@ -3,8 +3,8 @@ import { checkGreyImage, type ImageInput, type Shape } from '../image/image.js';
 import { imageArguments } from '../image/native-arguments.js';
 import type { Point } from '../label/component.js';
 import { checkNumber, checkOptions } from '../support/checks.js';
-import { rangeError } from '../support/errors.js';
-import { checkGridConnectivity, type GridOptions, mostObjects } from './options.js';
+import { checkHeapRoom } from '../support/heap.js';
+import { checkGridConnectivity, type GridOptions } from './options.js';
 
 export interface PeaksOptions extends GridOptions {
   /** Leaves out the peaks that are less prominent than this. */
@@ -29,10 +29,7 @@ const BYTES_PER_PEAK = 128;
 
 function toPeaks(columns: PeakColumns, { width, height, depth }: Shape): Peak[] {
   const count = columns.index.length;
-  if (count > mostObjects(BYTES_PER_PEAK)) {
-    const message = `Expected few enough peaks to fit in memory, but there are ${count}. Raise minProminence`;
-    throw rangeError('ERR_ISLETS_TOO_LARGE', message);
-  }
+  checkHeapRoom(count * BYTES_PER_PEAK, count, 'peaks', 'Raise minProminence');
   return Array.from(columns.index, (index, row) => {
     const x = index % width;
     const y = Math.floor(index / width) % height;

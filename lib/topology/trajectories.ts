@@ -3,7 +3,8 @@ import { checkGreyImage, type ImageInput } from '../image/image.js';
 import { imageArguments } from '../image/native-arguments.js';
 import type { Bounds } from '../label/component.js';
 import { checkBoolean, checkOptions, checkThreads, type ThreadOptions } from '../support/checks.js';
-import { checkGridConnectivity, checkSteps, type GridOptions, mostObjects } from './options.js';
+import { heapRoom } from '../support/heap.js';
+import { checkGridConnectivity, checkSteps, type GridOptions } from './options.js';
 
 export interface TrajectoriesOptions extends GridOptions, ThreadOptions {
   /** How many thresholds, evenly spaced from the image's least value to its greatest. Default: 100. */
@@ -48,6 +49,7 @@ interface NativeResult extends StateColumns, Pick<Trajectories, 'labels' | 'thre
 }
 
 const BYTES_PER_STATE = 256;
+const MAX_STATES = 2 ** 26;
 
 function stateAt(columns: NativeResult, row: number): TrajectoryState {
   const { left, top, front, width, height, depth, label, area, max, step, thresholds } = columns;
@@ -91,7 +93,7 @@ function trajectoriesJob(input: ImageInput, given: unknown): Job<Trajectories> {
       checkSteps(steps),
       checkGridConnectivity(connectivity, image),
       checkBoolean('clearBorder', clearBorder),
-      mostObjects(BYTES_PER_STATE),
+      Math.min(MAX_STATES, Math.floor(heapRoom() / BYTES_PER_STATE)),
     ],
     finish: toTrajectories,
   };

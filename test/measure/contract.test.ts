@@ -16,6 +16,7 @@ import {
 import { callNative } from '../../lib/addon/job';
 import { expectCode } from '../support/errors';
 import { draw, generate, noise } from '../support/images';
+import { runNode, scratchProject } from '../support/project.js';
 import { sum } from './support';
 
 const NAMES = ['perimeter', 'majorAxis', 'solidity', 'maxFeret', 'holes'];
@@ -136,6 +137,28 @@ describe('many components', () => {
     const { convexArea, maxFeret } = properties(pairs, ['convexArea', 'maxFeret']);
     expect(new Set([...convexArea.subarray(1), ...maxFeret.subarray(1)])).toEqual(new Set([half + 1]));
   });
+});
+
+test('results that would overflow the heap are refused, and the process lives', async () => {
+  const program = `
+    const { horizon, label, outlines, toCocoRle } = require('islets');
+    const image = (width, height, at) => ({ data: new Uint8Array(width * height).map(at), width, height });
+    const board = image(1501, 1500, (_, index) => index % 2);
+    const specks = label(board, { connectivity: 4 });
+    const [many, one] = [outlines(specks), outlines(label(board))];
+    const calls = [
+      () => many.toGeoJSON(),
+      () => many.toJSON(),
+      () => many.toSvg(),
+      () => one.get(1),
+      () => toCocoRle(specks),
+      () => toCocoRle(specks, { compressed: true }),
+      () => horizon(image(2e6, 2, (_, index) => (index < 2e6 ? 0 : 255))),
+    ];
+    for (const call of calls) try { call() } catch (error) { console.log(error.code) }
+    console.log(many.get(1).toSvgPath());`;
+  const { stdout } = await runNode(['--max-old-space-size=64', '-e', program], { cwd: scratchProject() });
+  expect(stdout).toBe(`${'ERR_ISLETS_TOO_LARGE\n'.repeat(7)}M1 0H2V1H1Z\n`);
 });
 
 test('the binding refuses what does not fit together', () => {

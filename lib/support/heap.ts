@@ -1,0 +1,18 @@
+// Running out of JavaScript heap cannot be caught: it ends the process. So large results are sized first.
+import { getHeapStatistics } from 'node:v8';
+import { rangeError } from './errors.js';
+
+const ALWAYS_ALLOWED = 2 ** 23;
+
+/** The bytes that one result may take: half of what is free. */
+export function heapRoom(): number {
+  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
+  return Math.max(ALWAYS_ALLOWED, (limit - used) / 2);
+}
+
+/** Refuses to make `count` `things` if their estimated `bytes` do not fit. */
+export function checkHeapRoom(bytes: number, count: number, things: string, advice: string): void {
+  if (bytes <= ALWAYS_ALLOWED || bytes <= heapRoom()) return;
+  const message = `Expected few enough ${things} to fit in memory, but there are ${count}. ${advice}`;
+  throw rangeError('ERR_ISLETS_TOO_LARGE', message);
+}
