@@ -1,14 +1,21 @@
 // Turns the foreground flags into criteria, and chooses some where there are none.
 import { above, allOf, below, between, type Channel, equals, not, type Rule } from '../image/criteria.js';
-import { type Image, type Mask, pixelCount } from '../image/image.js';
-import { sampleTypeOf } from '../image/pixel-array.js';
+import type { Image, Mask } from '../image/image.js';
 import { fillHolesAsync } from '../segment/fill-holes.js';
 import type { GridConnectivity } from '../segment/grid-connectivity.js';
-import { otsuThresholdAsync } from '../segment/otsu.js';
 import { sauvolaAsync } from '../segment/sauvola.js';
-import { threshold, thresholdAsync } from '../segment/threshold.js';
+import { thresholdAsync } from '../segment/threshold.js';
 import type { ForegroundFlags } from './flags/shared.js';
 import { greyOf, hasAlpha } from './images.js';
+import {
+  anyNumber,
+  firstValues,
+  isBorderBright,
+  isFloat,
+  mayHoldClasses,
+  otsuLevel,
+  someArePassing,
+} from './survey.js';
 import type { Task } from './task.js';
 
 /** The pixels of `image` that pass `criteria` or, with none, that are not zero. */
@@ -22,9 +29,9 @@ interface Choice {
   /** The pixels that pass, and those that do not, in words. */
   sides: [string, string];
   reason: string;
+  /** What to try if the choice is wrong. */
+  advice?: string;
 }
-
-const anyNumber = (channel?: Channel): Rule => between(-Infinity, Infinity, { channel });
 
 /** NaN is background either way. */
 function opposite(rule: Rule | undefined, channel: Channel | undefined): Rule {
@@ -49,58 +56,18 @@ function nonZero(channel: Channel | undefined, reason: string): Choice {
   return { rule, sides: ['non-zero pixels', 'pixels of value 0'], reason };
 }
 
-function announce(task: Task, { rule, sides, reason }: Choice, flags: ForegroundFlags): Rule | undefined {
-  task.note(`the foreground is the ${sides[flags.invert ? 1 : 0]} (${reason})`);
+function announce(
+  task: Task,
+  { rule, sides, reason, advice }: Choice,
+  flags: ForegroundFlags,
+): Rule | undefined {
+  task.note(`the foreground is the ${sides[flags.invert ? 1 : 0]} (${reason})${advice ? `. ${advice}` : ''}`);
   return oriented(rule, flags);
 }
 
 /** For where a threshold cannot or should not be worked out. */
 export function nonZeroRule(task: Task, flags: ForegroundFlags, reason: string): Rule | undefined {
   return announce(task, nonZero(flags.channel, reason), flags);
-}
-
-function someArePassing(image: Image, rule: Rule): boolean {
-  return threshold(image, rule).data.includes(1);
-}
-
-/** Whether the image has at most one value besides 0 and NaN. */
-function isMask(grey: Image): boolean {
-  const first = threshold(grey).data.indexOf(1);
-  return (
-    first < 0 || !someArePassing(grey, allOf(anyNumber(), not(equals(0)), not(equals(grey.data[first]))))
-  );
-}
-
-const isFloat = ({ data }: Image): boolean => sampleTypeOf(data).startsWith('float');
-
-/** Otsu's threshold, for criteria that look at the image itself and not at its rounded grey. */
-async function otsuLevel(image: Image, grey: Image, channel: Channel = 'luma'): Promise<number> {
-  const hasGaps = isFloat(grey) && someArePassing(grey, not(between(-Number.MAX_VALUE, Number.MAX_VALUE)));
-  const data = hasGaps ? grey.data.filter(Number.isFinite) : grey.data;
-  const level = await otsuThresholdAsync({ data, width: data.length, height: 1 });
-  const isRounded =
-    !isFloat(image) && (image.channels ?? 1) >= 3 && (channel === 'luma' || channel === 'mean');
-  return isRounded ? level + 0.5 : level;
-}
-
-/** Whether most of the border is above a level. The two sides of an axis of one pixel are no border. */
-function isBorderBright({ data, width, height, depth = 1 }: Image, level: number): boolean {
-  const sides = [width, height, depth];
-  const strides = [1, width, width * height];
-  let lead = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    if (sides[axis] < 2) continue;
-    const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-    for (const face of [0, (sides[axis] - 1) * strides[axis]]) {
-      for (let j = 0; j < sides[v]; j++) {
-        for (let i = 0; i < sides[u]; i++) {
-          const value = data[face + i * strides[u] + j * strides[v]];
-          lead += Number(value > level) - Number(value <= level);
-        }
-      }
-    }
-  }
-  return lead > 0;
 }
 
 async function otsuChoice(image: Image, grey: Image, { otsu, channel }: ForegroundFlags): Promise<Choice> {
@@ -117,19 +84,41 @@ async function otsuChoice(image: Image, grey: Image, { otsu, channel }: Foregrou
     : { rule, sides: [bright, dark], reason: "Otsu's threshold; the border is dark" };
 }
 
+/** Zero and one other value, or black and white in a signed type: -1 and 1, or -128 and 127. */
+function maskChoice(values: number[], channel: Channel | undefined): Choice | undefined {
+  const reason = 'it is a mask';
+  if (values.filter((value) => value !== 0).length < 2) return nonZero(channel, reason);
+  if (values.length > 2 || ![0, -1].includes(values[0] + values[1])) return undefined;
+  return { rule: above(0, { channel }), sides: ['values above 0', 'values below 0'], reason };
+}
+
 async function choose(image: Image, flags: ForegroundFlags): Promise<Choice> {
-  const { otsu, channel } = flags;
+  const grey = () => greyOf(image, flags.channel, !isFloat(image));
+  if (flags.otsu) return otsuChoice(image, grey(), flags);
   const visible = above(0, { channel: 'alpha' });
-  if (!otsu && channel === undefined && hasAlpha(image) && someArePassing(image, not(visible))) {
+  const hasClearPixels =
+    flags.channel === undefined && hasAlpha(image) && someArePassing(image, not(visible));
+  // Some writers leave alpha at 0 throughout. Only a picture with nothing under it is really empty.
+  if (hasClearPixels && (someArePassing(image, visible) || firstValues(grey(), 2).length < 2)) {
     return {
       rule: visible,
       sides: ['pixels with alpha above 0', 'transparent pixels'],
       reason: 'it is a cut-out',
     };
   }
-  const grey = greyOf(image, channel, !isFloat(image));
-  if (!otsu && (pixelCount(grey) === 0 || isMask(grey))) return nonZero(channel, 'it is a mask');
-  return otsuChoice(image, grey, flags);
+  const levels = grey();
+  const mask = maskChoice(firstValues(levels, 3), hasClearPixels ? 'luma' : flags.channel);
+  if (mask) return mask;
+  const advice = mayHoldClasses(image)
+    ? 'If the values are classes, try --join equal or --above 0'
+    : undefined;
+  return { ...(await otsuChoice(image, levels, flags)), advice };
+}
+
+/** A foreground that fills the border is more often the paper than the ink. */
+async function withBorderAdvice(image: Image, choice: Choice, { invert }: ForegroundFlags): Promise<Choice> {
+  if (invert || !isBorderBright(await thresholdAsync(image, choice.rule), 0)) return choice;
+  return { ...choice, advice: `It covers most of the border: --invert takes the ${choice.sides[1]}` };
 }
 
 /** Follows the flags. With none, it chooses, and says what it chose. */
@@ -140,7 +129,10 @@ export async function findForeground(task: Task, image: Image, flags: Foreground
     const paper = await sauvolaAsync(greyOf(image, flags.channel), options);
     return { image: paper, criteria: equals(flags.invert ? 1 : 0) };
   }
-  return { image, criteria: fixedRule(flags) ?? announce(task, await choose(image, flags), flags) };
+  const fixed = fixedRule(flags);
+  if (fixed) return { image, criteria: fixed };
+  const choice = await withBorderAdvice(image, await choose(image, flags), flags);
+  return { image, criteria: announce(task, choice, flags) };
 }
 
 export function maskOf({ image, criteria }: Foreground): Promise<Mask> {

@@ -27,7 +27,9 @@ function scannerFor(task: Task, source: ImageStream, flags: LabelFlags): Compone
     type,
     connectivity: connectivityFor(source, flags),
     join: flags.join,
-    criteria: fixedRule(flags) ?? nonZeroRule(task, flags, 'the default of --stream'),
+    criteria:
+      fixedRule(flags) ??
+      nonZeroRule(task, flags, '--stream cannot look ahead; see --invert, --above and --below'),
   });
 }
 
