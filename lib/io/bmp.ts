@@ -3,12 +3,14 @@ import type { Image, Shape } from '../image/image.js';
 import { allocate } from '../image/pixel-array.js';
 import { unsupported } from '../support/errors.js';
 import { cutShort, damaged } from './errors.js';
-import { checkPixelLimit, type DecodeSettings } from './raster.js';
+import { checkExpansion, checkPixelLimit, type DecodeSettings } from './raster.js';
 import { applyPalette, type Palette, paletteOf, unpackBits } from './samples.js';
 
 const FILE_HEADER_BYTES = 14;
 const OS2_HEADER_BYTES = 12;
 const MASKS_OFFSET = 54;
+// Runs give up to 128. The rest allows for pixels that are skipped.
+const MOST_PIXELS_PER_BYTE = 4096;
 const [PLAIN, RUNS_8, RUNS_4, BIT_FIELDS, ALPHA_BIT_FIELDS] = [0, 1, 2, 3, 6];
 const DEPTHS: Record<number, number[] | undefined> = {
   [PLAIN]: [1, 2, 4, 8, 16, 24, 32],
@@ -81,6 +83,7 @@ function readIndices(bytes: Buffer, header: Header): Uint8Array {
 }
 
 function readRuns(bytes: Buffer, { width, height, bits, isTopDown, pixelOffset }: Header): Uint8Array {
+  checkExpansion({ width, height }, bytes.length, MOST_PIXELS_PER_BYTE);
   const indices = allocate(Uint8Array, width * height);
   let [at, x, y] = [pixelOffset, 0, 0];
   const next = (): number => {

@@ -1,6 +1,9 @@
 import { type CheckedImage, describeShape, pixelCount, type Shape } from '../image/image.js';
 import { ARRAY_CLASSES, allocate, type PixelArray, type SampleType } from '../image/pixel-array.js';
 import { rangeError } from '../support/errors.js';
+import { damaged } from './errors.js';
+
+const PIXELS_ALWAYS_DECODED = 1 << 24;
 
 export interface DecodeSettings {
   maxPixels: number;
@@ -25,6 +28,15 @@ export function checkPixelLimit(shape: Shape, { maxPixels }: DecodeSettings): vo
   if (pixelCount(shape) > maxPixels || longest > maxPixels) {
     const message = `it is ${describeShape(shape)} pixels, which is more than maxPixels (${maxPixels})`;
     throw rangeError('ERR_ISLETS_TOO_LARGE', message);
+  }
+}
+
+/** For decoders that take the memory of a whole image before they find out whether its data is there. */
+export function checkExpansion(shape: Shape, fileBytes: number, mostPixelsPerByte: number): void {
+  if (pixelCount(shape) > Math.max(PIXELS_ALWAYS_DECODED, fileBytes * mostPixelsPerByte)) {
+    throw damaged(
+      `it is truncated or damaged: ${fileBytes} bytes are too few for ${describeShape(shape)} pixels`,
+    );
   }
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import sharp from 'sharp';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { checkImage } from '../../lib/image/image.js';
 import { readImage, writeImage } from '../../lib/io/index.js';
 import { bmp, npy, png, tiff } from './fixtures.js';
@@ -144,4 +144,57 @@ test('a wrong gzip checksum and a loop of TIFF pages are noticed', async () => {
   const looped = tiff({ width: 1, height: 1 }, [0]);
   looped.writeUInt32LE(8, 10 + 12 * looped.readUInt16LE(8));
   await expectRefusal(readImage(looped), 'DAMAGED_FILE', /list of TIFF pages/);
+});
+
+describe('a JPEG with a flaw in its header', () => {
+  const insertBefore = (file, at, ...bytes) =>
+    Buffer.concat([file.subarray(0, at), Buffer.from(bytes), file.subarray(at)]);
+  const flaws = {
+    'stray bytes': (file) => insertBefore(file, file.indexOf('ffc0', 0, 'hex'), 0, 0),
+    'no end to its spectrum': (file) => {
+      const scan = file.indexOf('ffda', 0, 'hex');
+      return Buffer.from(file).fill(
+        0,
+        scan + file.readUInt16BE(scan + 2),
+        scan + file.readUInt16BE(scan + 2) + 1,
+      );
+    },
+  };
+  const photo = () => {
+    const { data, ...raw } = randomImage({ width: 64, height: 64 }, Uint8Array);
+    return sharp(data, { raw }).jpeg().toBuffer();
+  };
+
+  test.each(Object.entries(flaws))('is read if it has %s, unless it is also cut short', async (_, spoil) => {
+    const whole = await photo();
+    const flawed = spoil(whole);
+    await expect(sharp(flawed).raw().toBuffer()).rejects.toThrow();
+    expect(await readImage(flawed)).toEqual(await readImage(whole));
+    await expectRefusal(readImage(flawed.subarray(0, -500)), 'DAMAGED_FILE');
+  });
+});
+
+describe('a few bytes that promise a huge image within maxPixels', () => {
+  const SIDE = 5000;
+  const blank = () => sharp({ create: { width: 8, height: 8, channels: 3, background: 'black' } });
+
+  test.each(
+    Object.entries({
+      'progressive JPEG': async () => {
+        const file = await blank().jpeg({ progressive: true }).toBuffer();
+        for (const offset of [5, 7]) file.writeUInt16BE(SIDE, file.indexOf('ffc2', 0, 'hex') + offset);
+        return file;
+      },
+      GIF: async () => {
+        const file = await blank().gif().toBuffer();
+        const frame = file.indexOf('2c00000000', 0, 'hex');
+        for (const offset of [6, 8, frame + 5, frame + 7]) file.writeUInt16LE(SIDE, offset);
+        return file;
+      },
+      'BMP of runs': () =>
+        bmp({ width: SIDE, height: SIDE, bits: 8, compression: 1, palette: [0, 0, 0, 0], pixels: [0, 1] }),
+    }),
+  )('are refused before they are decoded: %s', async (_, make) => {
+    await expectRefusal(readImage(await make()), 'DAMAGED_FILE', /bytes are too few for 5000 × 5000/);
+  });
 });
