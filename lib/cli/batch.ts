@@ -1,4 +1,4 @@
-import { StdoutError, UsageError } from './errors.js';
+import { FileError, StdoutError, UsageError } from './errors.js';
 import type { InputFlags } from './flags/shared.js';
 import { Claims, displayName, expand, type Fields, imagesIn, isFolder, STDIN } from './paths.js';
 import { Task } from './task.js';
@@ -78,6 +78,8 @@ export class Batch {
       for (const [index, file] of this.files.entries()) {
         terminal.progress.file(index, displayName(file));
         try {
+          if (file !== STDIN && isFolder(file))
+            throw new FileError('No file in this folder is named like an image');
           await work(this.task(file));
         } catch (error) {
           if (!(error instanceof StdoutError)) {

@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 
 export const STDIN = '-';
 
-const IMAGE_NAME = /^[^.].*\.(png|jpe?g|webp|gif|tiff?|bmp|(p[bgpn]m|nii|npy)(\.gz)?)$/is;
+const IMAGE_NAME = /^[^.].*\.(png|jpe?g|jfif|webp|gif|tiff?|bmp|(p[bgpn]m|nii|npy)(\.gz)?)$/is;
 const MAX_LINKS = 40;
 
 // Whoever opens the path will report what is wrong with it.

@@ -27,6 +27,8 @@ function createProgram(terminal: Terminal): Command {
       terminal.isQuiet = command.opts().quiet === true;
     });
   for (const add of [addLabel, addSegment, addPersistence, addAnimate]) add(program, terminal);
+  // Set last, so that subcommands do not inherit it.
+  program.showHelpAfterError('Try islets label FILE, or islets --help');
   return examples(program, [
     'islets label coins.png --overlay found.png',
     'islets label scans/ --min-area 20 --csv > sizes.csv',

@@ -39,7 +39,8 @@ describe('a batch', () => {
     const path = await folderWith({ 'a.png': SHAPES });
     expect((await json('label', path())).file).toBe(path('a.png'));
     mkdirSync(path('empty'));
-    expect((await islets(['label', path('empty')])).status).toBe(1);
+    const { status, stderr } = await islets(['label', path('empty')]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/empty: No file in this folder/)]);
   });
 
   const failingWith = (code) =>

@@ -93,3 +93,8 @@ test.each([
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/^\s+at .*:\d+/m);
 });
+
+test('a file in place of a subcommand is pointed to label', async () => {
+  const { status, stderr } = await islets(['photo.png']);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/Try islets label FILE/)]);
+});
