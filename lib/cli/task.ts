@@ -21,10 +21,12 @@ function rawLayout({
 }
 
 function inTermsOfFlags(error: Error): never {
-  error.message = error.message.replace(
-    /more than maxPixels \((\d+)\)$/,
-    'more than --max-pixels ($1). islets label --stream has no limit',
-  );
+  error.message = error.message
+    .replace(
+      /more than maxPixels \((\d+)\)$/,
+      'more than --max-pixels ($1). islets label --stream has no limit',
+    )
+    .replace(/set the option volume$/, 'add --volume');
   throw error;
 }
 
@@ -75,7 +77,12 @@ export class Task {
   openStream(): Promise<ImageStream> {
     const { paletteIndices, volume } = this.#flags;
     const raw = rawLayout(this.#flags);
-    return openImageStream(this.#source(), { name: displayName(this.file), paletteIndices, volume, raw });
+    return openImageStream(this.#source(), {
+      name: displayName(this.file),
+      paletteIndices,
+      volume,
+      raw,
+    }).catch(inTermsOfFlags);
   }
 
   /** Makes the folder for an output, lets `save` write it, and gives its path. */

@@ -32,8 +32,21 @@ async function readHeader(reader: ByteReader): Promise<string> {
 function parseType(description: string): StoredType {
   const [, kind, size] = /^[<>|=]?([buif])(\d)$/.exec(description) ?? [];
   const type = kind && storedType(KINDS[kind as keyof typeof KINDS], Number(size) * 8);
-  if (!type) throw unsupported(`its dtype is ${describe(description)}, not a boolean, an integer or a float`);
+  if (!type)
+    throw unsupported(
+      `its dtype is ${describe(description)}, not a boolean, an integer or a float of up to 64 bits`,
+    );
   return type;
+}
+
+/** Models put axes of 1 in front, for the batch and the channel. They go where the shape has no other reading. */
+function withoutBatchAxes(sides: number[]): number[] {
+  const endsInChannels = sides[sides.length - 1] <= MAX_CHANNELS;
+  if (sides.length < (endsInChannels ? 5 : 4)) return sides;
+  const fewest = endsInChannels ? 4 : 2;
+  let first = 0;
+  while (sides[first] === 1 && sides.length - first > fewest) first++;
+  return sides.slice(first);
 }
 
 function parseShape(sides: number[], isVolume: boolean): Shape & { channels: number } {
@@ -64,7 +77,7 @@ export async function openNpy(reader: ByteReader, settings: DecodeSettings): Pro
     throw damaged('its .npy header lacks a valid descr, fortran_order or shape');
   }
   const type = parseType(description);
-  const sides = tuple.match(/\d+/g)?.map(Number) ?? [];
+  const sides = withoutBatchAxes(tuple.match(/\d+/g)?.map(Number) ?? []);
   const shape = parseShape(sides, settings.volume);
   checkPixelLimit(shape, settings);
   const count = pixelCount(shape) * shape.channels;

@@ -18,7 +18,7 @@ export interface ReadOptions {
   maxPixels?: number;
   /** For a file with a palette, gives each pixel's index in place of its colour. Default: false. */
   paletteIndices?: boolean;
-  /** Reads a .npy array of three axes as a volume even if the last is short enough to be channels. */
+  /** Reads as a volume what would be channels: a short last axis of three in a .npy, or a TIFF's channel pages. */
   volume?: boolean;
 }
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { label, PROPERTY_NAMES, properties } from '../../lib/index.js';
 import { readImage } from '../../lib/io/index.js';
 import { overlay } from '../../lib/plot/index.js';
+import { tiffStack } from '../io/fixtures.js';
 import { draw, generate, noise, show } from '../support/images.js';
 import { areas, folderWith, islets, json, SHAPES, succeed } from './support.js';
 
@@ -238,4 +239,11 @@ describe('--stream', () => {
     expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
     expect(() => JSON.parse(stdout)).toThrow();
   });
+});
+
+test.each([[[]], [['--stream']]])('a TIFF of channel pages asks for --volume, with %j', async (mode) => {
+  const file = (await folderWith({}))('a.tif');
+  writeFileSync(file, tiffStack('ImageJ=1.54\nimages=3\nchannels=3', 3));
+  expect((await islets(['label', file, ...mode])).stderr).toMatch(/add --volume\n$/);
+  expect(await areas('label', file, '--volume', '--above', 0, ...mode)).toEqual([2]);
 });

@@ -62,3 +62,16 @@ export function tiff(tags, ...strips) {
   );
   return Buffer.concat([encodeHeader(), ...page]);
 }
+
+/** Pages of one pixel each, numbered from 0, under a description that says what they are. */
+export function tiffStack(description, count) {
+  const pieces: Uint8Array[] = [encodeHeader()];
+  const tags = { width: Uint32Array.of(1), height: Uint32Array.of(1), bits: Uint16Array.of(8) };
+  for (let page = 0; page < count; page++) {
+    const directory = { ...tags, description: Buffer.from(`${description}\0`) };
+    pieces.push(
+      ...encodePage(directory, [Buffer.of(page)], Buffer.concat(pieces).length, page === count - 1),
+    );
+  }
+  return Buffer.concat(pieces);
+}

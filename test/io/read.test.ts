@@ -119,6 +119,24 @@ describe('stored values', () => {
     await expectRefusal(readImage(file(0n, 2n ** 53n + 1n)), 'UNSUPPORTED', /9007199254740993/);
   });
 
+  test.each([
+    ['1, 1, 2, 5', { width: 5, height: 2 }],
+    ['1, 2, 1, 5', { width: 5, height: 1, depth: 2 }],
+    ['1, 1, 2, 1, 5', { width: 5, height: 1, depth: 2 }],
+    ['1, 1, 1, 5, 2', { width: 5, height: 1, depth: 1, channels: 2 }],
+  ])('a .npy of shape (%s) loses the axes that a model put in front', async (shape, expected) => {
+    const data = Uint8Array.from({ length: 10 }, (_, index) => index);
+    expect(await readImage(npy('|u1', shape, data))).toEqual({ data, channels: 1, ...expected });
+  });
+
+  test('a .npy that holds a batch of several is refused', async () => {
+    await expectRefusal(
+      readImage(npy('|u1', '2, 1, 1, 5', new Uint8Array(10))),
+      'UNSUPPORTED',
+      /\(2, 1, 1, 5\)/,
+    );
+  });
+
   test('a short last axis of a .npy is channels, unless a volume is asked for', async () => {
     const file = npy('|u1', '1, 2, 3', Uint8Array.of(1, 4, 2, 5, 3, 6), 'True');
     const data = Uint8Array.of(1, 2, 3, 4, 5, 6);

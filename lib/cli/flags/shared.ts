@@ -44,7 +44,7 @@ export function fileCommand(parent: Command, name: string, description: string, 
     .option('--raw-channels <n>', 'samples in a pixel (default: 1)', values.integer(1, 4))
     .option('--raw-big-endian', 'samples have their highest byte first')
     .option('--palette-indices', "read a palette's indices in place of its colours")
-    .option('--volume', 'read a .npy array of three axes as a volume, however short the last')
+    .option('--volume', 'read a 3-axis .npy, or the channel pages of a TIFF, as a volume')
     .option('--max-pixels <n>', 'refuse larger images (default: 2^30)', values.integer(1, 2 ** 31 - 1))
     .optionsGroup('Options:')
     .option('-q, --quiet', 'print no notes and no progress');

@@ -68,7 +68,7 @@ export async function openTiff(source: Source, settings: DecodeSettings): Promis
   const raster: Raster = {
     width,
     height,
-    ...readStack(pages, source.size),
+    ...readStack(pages, source.size, settings),
     channels,
     type,
     samples: samples(),

@@ -1,7 +1,7 @@
 // TIFF does not say what its pages mean. ImageJ, OME and tifffile each say so in the first page's description.
 import type { CheckedImage } from '../../image/image.js';
 import { unsupported } from '../../support/errors.js';
-import { usableSpacing } from '../raster.js';
+import { type DecodeSettings, usableSpacing } from '../raster.js';
 import { bytesOf } from '../source.js';
 import type { Page } from './page.js';
 
@@ -40,9 +40,10 @@ function fromImageJ(text: string, { tags }: Page): Stack {
   const setting = (key: string) => Number(new RegExp(`^${key}=(.*)`, 'm').exec(text)?.[1] ?? 1);
   const sides = [tags.xResolution, tags.yResolution].map((fraction) => fraction && fraction[1] / fraction[0]);
   const axes = ['slices', 'frames'].map(setting).filter((length) => length > 1);
+  const hasChannelPages = setting('channels') > 1;
   return {
-    axes: axes.length === 0 && setting('images') > 1 ? [setting('images')] : axes,
-    hasChannelPages: setting('channels') > 1,
+    axes: axes.length === 0 && !hasChannelPages && setting('images') > 1 ? [setting('images')] : axes,
+    hasChannelPages,
     spacing: /^unit=/m.test(text) ? [...sides, setting('spacing')] : undefined,
   };
 }
@@ -65,10 +66,20 @@ function parseDescription(page: Page): Stack | undefined {
 }
 
 /** Refuses pages that are not the slices of one volume, which would be labelled as if they were. */
-export function readStack(pages: Page[], fileSize: number): { depth?: number; spacing?: number[] } {
+export function readStack(
+  pages: Page[],
+  fileSize: number,
+  { volume }: DecodeSettings,
+): { depth?: number; spacing?: number[] } {
   const { axes = [], hasChannelPages, spacing } = parseDescription(pages[0]) ?? {};
-  if (pages.length > 1 && (hasChannelPages || axes.filter((length) => length > 1).length > 1)) {
+  if (pages.length > 1 && axes.filter((length) => length > 1).length > (hasChannelPages ? 0 : 1)) {
     throw unsupported('its pages mix slices with channels or times. Save one channel at one time by itself');
+  }
+  // Unless it is told the axes, tifffile calls the slices of an ImageJ or OME file channels.
+  if (pages.length > 1 && hasChannelPages && !volume) {
+    throw unsupported(
+      'its pages are marked as channels. Save one by itself or, if they are slices, set the option volume',
+    );
   }
   // ImageJ lists only the first page of a stack over 4 GiB. A small file merely has a stale description.
   const [{ height, rowBytes, isPlain }] = pages;
