@@ -5,6 +5,8 @@
 
 #include "core/label/link_above.h"
 
+#include <numeric>
+
 #include "core/support/union_find.h"
 
 namespace islets {
@@ -20,8 +22,14 @@ class AboveLinker {
     const Rows above = rowsAt(first, 1);
     findContacts(here, above, count);
     findBridges(here, above, rowsAt(first, 2), count);
-
     const size_t firstRun = nextRun_;
+    if (roots_ == contacts_ && bridges_.occupiedCount() == 0) {
+      // Nothing touches, as in a halftone.
+      roots_.forEachOccupied([&](size_t, uint64_t roots) { nextRun_ += countBits(roots); });
+      std::iota(parent_ + firstRun, parent_ + nextRun_, static_cast<uint32_t>(firstRun));
+      return;
+    }
+
     const uint32_t runs = here.rank[count] - here.rank[0];
     if (runs <= 2 * contacts_.occupiedCount()) {
       pointAtRunsAbove<3>(above);
