@@ -21,7 +21,7 @@ ISLETS_INLINE void ContactFinder::findCandidates(const Overlap& overlap, const N
   const auto findWhere = [&](auto candidates) { contacts_.fill(overlap.wordCount, candidates); };
   if (!join_.isTransitive()) {
     findWhere([&](size_t word) { return mask[word] & otherMask[word]; });
-  } else if (!step.hasNearerTwin) {
+  } else if (!step.hasNearerTwin[0]) {
     // Two runs overlap exactly where one starts inside the other.
     findWhere(
         [&](size_t word) { return (starts[word] & otherMask[word]) | (mask[word] & otherStarts[word]); });
@@ -37,33 +37,34 @@ ISLETS_INLINE void ContactFinder::findCandidates(const Overlap& overlap, const N
   contacts_.narrow(overlap.wordCount - 1, overlap.lastWordBits);
 }
 
-// Between slices, most contacts only repeat one that is a row away. For the foreground join.
-ISLETS_INLINE void ContactFinder::dropDetoured(const Overlap& overlap, int32_t stepY) {
-  const auto rowWords = static_cast<int64_t>(overlap.strip.rowWords());
-  const uint64_t* ours = overlap.strip.mask() + overlap.firstWord + (stepY > 0 ? rowWords : -rowWords);
-  const ShiftedWords theirs(overlap.other.mask() + (stepY < 0 ? rowWords : -rowWords), overlap.otherBit);
-  if (stepY == 0) {
+// A step of no distance along the axis repeats the contact before it, if both pixels are joined that way.
+// Any other step has a twin, which finds the contact if either pixel is joined towards the other.
+ISLETS_INLINE void ContactFinder::dropAlongAxis(const Overlap& overlap, Strip::AxisJoins ours,
+                                                Strip::AxisJoins theirs, int32_t distance) {
+  if (contacts_.isEmpty() || ours.before == nullptr || theirs.before == nullptr) return;
+  const uint64_t* here = (distance > 0 ? ours.after : ours.before) + overlap.firstWord;
+  const ShiftedWords there(distance < 0 ? theirs.after : theirs.before, overlap.otherBit);
+  if (distance == 0) {
     contacts_.fill(overlap.wordCount,
-                   [&](size_t word) { return contacts_[word] & ~(ours[word] & theirs[word]); });
+                   [&](size_t word) { return contacts_[word] & ~(here[word] & there[word]); });
   } else {
     contacts_.fill(overlap.wordCount,
-                   [&](size_t word) { return contacts_[word] & ~(ours[word] | theirs[word]); });
+                   [&](size_t word) { return contacts_[word] & ~(here[word] | there[word]); });
   }
 }
 
-ISLETS_INLINE void ContactFinder::keepJoined(const Overlap& overlap) {
-  uint32_t pixels[kBlockWords];
-  uint64_t joins[kBlockWords];
-  size_t count = 0;
-  contacts_.forEachOccupied([&](size_t word, uint64_t) {
-    pixels[count++] = overlap.strip.firstPixels()[overlap.firstWord + word];
-  });
-  join_.compare(kernel_, {pixels, count}, overlap.pixelDistance, joins);
-  const uint64_t* next = joins;
-  contacts_.forEachOccupied([&](size_t word, uint64_t) { contacts_.narrow(word, *next++); });
-  if (join_.isTransitive()) return;
+// What runs do along x, for the other axes.
+ISLETS_INLINE void ContactFinder::dropImplied(const Overlap& overlap, const Neighbourhood::Step& step) {
+  if (overlap.isInterior && step.hasNearerTwin[2]) {
+    dropAlongAxis(overlap, overlap.strip.joinsInZ(), overlap.other.joinsInZ(), step.offset.z);
+  }
+  if (step.offset.y == 0 || step.hasNearerTwin[1]) {
+    dropAlongAxis(overlap, overlap.strip.joinsInY(), overlap.other.joinsInY(), step.offset.y);
+  }
+}
 
-  // Of a stretch of contacts between the same two runs, the first will do.
+// Of a stretch of contacts between the same two runs, the first will do.
+ISLETS_INLINE void ContactFinder::dropRepeats(const Overlap& overlap) {
   const uint64_t* starts = overlap.strip.starts() + overlap.firstWord;
   const ShiftedWords otherStarts(overlap.other.starts(), overlap.otherBit);
   contacts_.forEachOccupied([&](size_t word, uint64_t bits) {
@@ -96,12 +97,12 @@ ISLETS_INLINE std::span<RunPair> ContactFinder::listPairs(const Overlap& overlap
 std::span<RunPair> ContactFinder::find(const Overlap& overlap, const Neighbourhood::Step& step) {
   return runOn(kernel_, [&] {
     findCandidates(overlap, step);
-    if (contacts_.occupiedCount() == 0) return std::span<RunPair>();
+    dropImplied(overlap, step);
     if (join_.comparesValues()) {
-      keepJoined(overlap);
-    } else if (step.hasDetourInY) {
-      dropDetoured(overlap, step.offset.y);
+      join_.narrow(kernel_, contacts_, overlap.strip.firstPixels() + overlap.firstWord,
+                   overlap.pixelDistance);
     }
+    if (!join_.isTransitive()) dropRepeats(overlap);
     return listPairs(overlap);
   });
 }

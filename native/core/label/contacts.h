@@ -17,8 +17,9 @@ struct Overlap {
   size_t firstWord;
   size_t wordCount;
   const Strip& other;
-  int64_t otherBit;       // The neighbour of the first word's first pixel.
-  int64_t pixelDistance;  // The same step, in the image.
+  int64_t otherBit;         // The neighbour of the first word's first pixel.
+  int64_t pixelDistance;    // The same step, in the image.
+  bool isInterior = false;  // The step stays inside one strip, and does not wrap.
   uint64_t firstWordBits = kAllBits;
   uint64_t lastWordBits = kAllBits;
 };
@@ -33,8 +34,10 @@ class ContactFinder {
 
  private:
   void findCandidates(const Overlap& overlap, const Neighbourhood::Step& step);
-  void dropDetoured(const Overlap& overlap, int32_t stepY);
-  void keepJoined(const Overlap& overlap);
+  void dropImplied(const Overlap& overlap, const Neighbourhood::Step& step);
+  void dropAlongAxis(const Overlap& overlap, Strip::AxisJoins ours, Strip::AxisJoins theirs,
+                     int32_t distance);
+  void dropRepeats(const Overlap& overlap);
   std::span<RunPair> listPairs(const Overlap& overlap);
 
   const Kernel& kernel_;

@@ -22,7 +22,7 @@ void sumComponents(const Context& context, const Strip& strip, Totals* totals) {
 
 void locateComponents(const Context& context, const Strip& strip, uint32_t* pixels) {
   runOn(context.kernel, [&] {
-    RunReader(context, strip).forEachStart([pixels](uint32_t component, Strip::Row row, size_t first) {
+    RunReader(context, strip).sampleStarts([pixels](uint32_t component, Strip::Row row, size_t first) {
       pixels[component] = static_cast<uint32_t>(row.pixel + first);
     });
   });

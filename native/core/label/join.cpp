@@ -20,7 +20,6 @@ ISLETS_INLINE void compare64(const T* __restrict a, const T* __restrict b, uint8
 template <class T, class Alike>
 void compareSamples(const Kernel& kernel, std::span<const T> samples, int64_t channels,
                     std::span<const uint32_t> firstPixels, int64_t distance, uint8_t* flags, Alike alike) {
-  if (firstPixels.empty()) return;
   const int64_t length = channels * int64_t{kWordBits};
   const int64_t step = distance * channels;
   const int64_t begin = std::max<int64_t>(0, -step);
@@ -70,7 +69,7 @@ template <size_t kChannels>
 void packWhereAllChannelsAgree(const Kernel& kernel, const uint8_t* sampleFlags, size_t pixels,
                                uint64_t* words) {
   runOn(kernel, [&] {
-    uint8_t flags[Join::kWordsAtOnce * kWordBits];
+    uint8_t flags[kBlockWords * kWordBits];
     for (size_t x = 0; x < pixels; ++x) {
       flags[x] = 0xff;
       for (size_t channel = 0; channel < kChannels; ++channel)
@@ -80,15 +79,15 @@ void packWhereAllChannelsAgree(const Kernel& kernel, const uint8_t* sampleFlags,
   });
 }
 
-}  // namespace
-
-void Join::compare(const Kernel& kernel, std::span<const uint32_t> firstPixels, int64_t distance,
-                   uint64_t* words) const {
+void compareWords(const Kernel& kernel, const Join& join, std::span<const uint32_t> firstPixels,
+                  int64_t distance, uint64_t* words) {
+  const ImageView& values = join.values;
   require(values.channels <= Criteria::kMostChannels, "at most four channels");
-  alignas(kWordBits) uint8_t flags[kWordsAtOnce * kWordBits * Criteria::kMostChannels];
+  alignas(kWordBits) uint8_t flags[kBlockWords * kWordBits * Criteria::kMostChannels];
   values.visit([&]<class T>(std::span<const T> samples) {
-    if (kind == Kind::kTolerance) {
-      compareSamples(kernel, samples, values.channels, firstPixels, distance, flags, within<T>(tolerance));
+    if (join.kind == Join::Kind::kTolerance) {
+      compareSamples(kernel, samples, values.channels, firstPixels, distance, flags,
+                     within<T>(join.tolerance));
     } else {
       compareSamples(kernel, samples, values.channels, firstPixels, distance, flags,
                      [](T a, T b) { return a == b; });
@@ -101,6 +100,20 @@ void Join::compare(const Kernel& kernel, std::span<const uint32_t> firstPixels, 
     case 3: return packWhereAllChannelsAgree<3>(kernel, flags, pixels, words);
     default: return packWhereAllChannelsAgree<4>(kernel, flags, pixels, words);
   }
+}
+
+}  // namespace
+
+void Join::narrow(const Kernel& kernel, WordBlock& bits, const uint32_t* firstPixels,
+                  int64_t distance) const {
+  if (bits.isEmpty()) return;
+  uint32_t pixels[kBlockWords];
+  uint64_t joins[kBlockWords];
+  size_t count = 0;
+  bits.forEachOccupied([&](size_t word, uint64_t) { pixels[count++] = firstPixels[word]; });
+  compareWords(kernel, *this, {pixels, count}, distance, joins);
+  const uint64_t* next = joins;
+  bits.forEachOccupied([&](size_t word, uint64_t) { bits.narrow(word, *next++); });
 }
 
 }  // namespace islets

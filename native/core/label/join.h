@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 
+#include "core/label/word_block.h"
 #include "core/simd/kernel.h"
 #include "core/support/image.h"
 
@@ -11,7 +11,6 @@ namespace islets {
 // Which neighbouring foreground pixels connect.
 struct Join {
   enum class Kind : uint8_t { kForeground, kEqual, kTolerance };
-  static constexpr size_t kWordsAtOnce = 64;
 
   Kind kind = Kind::kForeground;
   double tolerance = 0;  // Applies to each channel.
@@ -21,10 +20,9 @@ struct Join {
   // If a joins b and b joins c, then a would join c.
   bool isTransitive() const { return kind != Kind::kTolerance; }
 
-  // For each of up to kWordsAtOnce first pixels, in ascending order, a word: bit x is set if pixel first + x
-  // joins the pixel `distance` further on in memory. Bits for pixels that do not exist are clear.
-  void compare(const Kernel& kernel, std::span<const uint32_t> firstPixels, int64_t distance,
-               uint64_t* words) const;
+  // Keeps the bits whose pixel joins the one `distance` further on in memory, which must exist.
+  // Bit x of word w is pixel firstPixels[w] + x, and those rise with w.
+  void narrow(const Kernel& kernel, WordBlock& bits, const uint32_t* firstPixels, int64_t distance) const;
 };
 
 // 0 and -0 are equal and so can share a component, whose value must not depend on the pixel that it is read

@@ -12,7 +12,9 @@
 namespace islets {
 namespace {
 
-template <bool kDiagonals>
+enum class Touch : uint8_t { kFaces, kFacesAndCorners, kEqualFaces };
+
+template <Touch kTouch>
 class AboveLinker {
  public:
   explicit AboveLinker(const Strip& strip) : strip_(strip), parent_(strip.runLabels()) {}
@@ -21,9 +23,13 @@ class AboveLinker {
     const Rows here = rowsAt(first, 0);
     const Rows above = rowsAt(first, 1);
     findContacts(here, above, count);
-    findBridges(here, above, rowsAt(first, 2), count);
+    if constexpr (kRunsAbut) {
+      findLaterContacts(here, above, count);
+    } else {
+      findBridges(here, above, rowsAt(first, 2), count);
+    }
     const size_t firstRun = nextRun_;
-    if (roots_ == contacts_ && bridges_.occupiedCount() == 0) {
+    if (roots_ == contacts_ && unions_.isEmpty()) {
       // Nothing touches, as in a halftone.
       roots_.forEachOccupied([&](size_t, uint64_t roots) { nextRun_ += countBits(roots); });
       std::iota(parent_ + firstRun, parent_ + nextRun_, static_cast<uint32_t>(firstRun));
@@ -38,38 +44,62 @@ class AboveLinker {
     } else {
       pointAtRunsAbove<10>(above);
     }
-    for (const uint32_t run : runsAt(roots_, here)) parent_[run] = run;
+    for (const uint32_t run : runsAt(roots_, here, listed_)) parent_[run] = run;
     ISLETS_UNROLL
     for (size_t run = firstRun; run < nextRun_; ++run) parent_[run] = parent_[parent_[run]];
     const UnionFind sets(parent_);
-    for (const uint32_t run : runsAt(bridges_, above)) sets.unite(run - 1, run);
+    const std::span<const uint32_t> runsAbove = runsAt(unions_, above, listed_);
+    if constexpr (kRunsAbut) {
+      const uint32_t* runHere = runsAt(unions_, here, listed_ + runsAbove.size()).data();
+      for (const uint32_t run : runsAbove) sets.unite(*runHere++, run);
+    } else {
+      for (const uint32_t run : runsAbove) sets.unite(run - 1, run);
+    }
   }
 
  private:
+  static constexpr bool kDiagonals = kTouch == Touch::kFacesAndCorners;
+  static constexpr bool kRunsAbut = kTouch == Touch::kEqualFaces;
   static constexpr size_t kRareBitsAtOnce = 2;
 
   struct Rows {
     const uint64_t* mask;
     const uint64_t* starts;
     const uint32_t* rank;
+    const uint64_t* joinsUp;
   };
 
   ISLETS_INLINE Rows rowsAt(size_t word, size_t rowsUp) const {
     const size_t back = rowsUp * strip_.rowWords();
-    return {strip_.mask() + word - back, strip_.starts() + word - back, strip_.rank() + word - back};
+    return {strip_.mask() + word - back, strip_.starts() + word - back, strip_.rank() + word - back,
+            strip_.joinsInY().before + word};
   }
 
-  // One bit a run: its first pixel with a neighbour above or, for a root, the pixel after its last.
+  ISLETS_INLINE static uint64_t touching(Rows here, Rows above, size_t word) {
+    if constexpr (kRunsAbut) return here.joinsUp[word];
+    const uint64_t* mask = above.mask + word;
+    return here.mask[word] & (kDiagonals ? leftNeighbours(mask) | *mask | rightNeighbours(mask) : *mask);
+  }
+
+  // One bit a run: its first pixel that touches a run above. A root's is the pixel after its last or, where
+  // that could be the next run's, its last.
   ISLETS_INLINE void findContacts(Rows here, Rows above, size_t count) {
-    uint64_t alone[kBlockWords];
+    uint64_t touches[kBlockWords];
+    uint64_t passed[kBlockWords];
     alongRuns_.add(count, [&](size_t word) {
-      const uint64_t* mask = above.mask + word;
-      alone[word] =
-          here.mask[word] & ~(kDiagonals ? leftNeighbours(mask) | *mask | rightNeighbours(mask) : *mask);
-      return LongAddition::Terms{alone[word], here.starts[word]};
+      const uint64_t notLast = rightNeighbours(here.mask + word) & ~rightNeighbours(here.starts + word);
+      touches[word] = touching(here, above, word);
+      passed[word] = (kRunsAbut ? notLast : here.mask[word]) & ~touches[word];
+      return LongAddition::Terms{passed[word], here.starts[word]};
     });
-    contacts_.fill(count, [&](size_t word) { return alongRuns_[word] & ~alone[word]; });
-    roots_.fill(count, [&](size_t word) { return contacts_[word] & ~here.mask[word]; });
+    contacts_.fill(count, [&](size_t word) { return alongRuns_[word] & ~passed[word]; });
+    roots_.fill(count, [&](size_t word) { return contacts_[word] & ~touches[word]; });
+  }
+
+  // Runs of other values may lie between those that one run touches, so every later contact is a union.
+  ISLETS_INLINE void findLaterContacts(Rows here, Rows above, size_t count) {
+    unions_.fill(count,
+                 [&](size_t word) { return here.joinsUp[word] & above.starts[word] & ~contacts_[word]; });
   }
 
   // The start of each run above whose gap to the previous one is spanned by a run here.
@@ -79,7 +109,7 @@ class AboveLinker {
       const uint64_t gapStarts = spanned & leftNeighbours(above.mask + word);
       return LongAddition::Terms{spanned, kDiagonals ? gapStarts : gapStarts & ~here.starts[word]};
     });
-    bridges_.fill(count, [&](size_t word) {
+    unions_.fill(count, [&](size_t word) {
       const uint64_t gapEnds =
           alongGaps_[word] & above.starts[word] & (kDiagonals ? kAllBits : here.mask[word]);
       // A one-pixel gap may have been bridged from the other side already. Dithering is full of these.
@@ -100,12 +130,12 @@ class AboveLinker {
     nextRun_ = out - parent_;
   }
 
-  ISLETS_INLINE std::span<const uint32_t> runsAt(const WordBlock& block, Rows rows) {
-    uint32_t* end = listed_;
+  ISLETS_INLINE static std::span<const uint32_t> runsAt(const WordBlock& block, Rows rows, uint32_t* out) {
+    uint32_t* end = out;
     block.forEachOccupied([&](size_t word, uint64_t bits) {
       end = appendRuns<kRareBitsAtOnce>(bits, rows.starts[word], rows.rank[word], end);
     });
-    return {listed_, end};
+    return {out, end};
   }
 
   // Lists the run that starts at or before each bit.
@@ -122,14 +152,14 @@ class AboveLinker {
   LongAddition alongGaps_;
   WordBlock contacts_;
   WordBlock roots_;
-  WordBlock bridges_;
-  uint32_t listed_[kBlockWords * kWordBits / 2 + kRareBitsAtOnce];
+  WordBlock unions_;
+  uint32_t listed_[2 * kBlockWords * kWordBits + kRareBitsAtOnce];
 };
 
-template <bool kDiagonals>
+template <Touch kTouch>
 void linkAllBlocks(const Context& context, const Strip& strip) {
   runOn(context.kernel, [&] {
-    AboveLinker<kDiagonals> linker(strip);
+    AboveLinker<kTouch> linker(strip);
     for (size_t word = 0; word < strip.wordCount(); word += kBlockWords) {
       context.throwIfCancelled();
       linker.linkBlock(word, std::min(kBlockWords, strip.wordCount() - word));
@@ -140,7 +170,9 @@ void linkAllBlocks(const Context& context, const Strip& strip) {
 }  // namespace
 
 void linkAbove(const Context& context, const Strip& strip, bool diagonals) {
-  diagonals ? linkAllBlocks<true>(context, strip) : linkAllBlocks<false>(context, strip);
+  if (strip.runsCanAbut()) return linkAllBlocks<Touch::kEqualFaces>(context, strip);
+  if (diagonals) return linkAllBlocks<Touch::kFacesAndCorners>(context, strip);
+  linkAllBlocks<Touch::kFaces>(context, strip);
 }
 
 }  // namespace islets

@@ -30,20 +30,18 @@ void unitePairs(std::span<RunPair> pairs, uint32_t* parent) {
 void linkSteps(const Context& context, const Problem& problem, const Strip& strip,
                std::span<const Step> steps) {
   ContactFinder contacts(context, problem.join);
-  const int64_t width = problem.shape().width;
-  const int64_t height = problem.shape().height;
   for (size_t block = 0; block < strip.wordCount(); block += kBlockWords) {
     context.throwIfCancelled();
     const size_t end = std::min(block + kBlockWords, strip.wordCount());
     // The last test is for a block that lies wholly inside one run.
     if (strip.rank()[end] == strip.rank()[block] && strip.mask()[block] == 0) continue;
     for (const Step& step : steps) {
-      const auto [x, y, z] = step.offset;
-      const int64_t wordsBack = -y * int64_t(strip.rowWords()) - z * int64_t(strip.layerWords());
-      const size_t begin = std::max(block, static_cast<size_t>(wordsBack));
+      const size_t back = strip.wordsBack(step.offset);
+      const size_t begin = std::max(block, back);
       if (begin >= end) continue;
-      const int64_t otherBit = (int64_t(begin) - wordsBack) * int64_t(kWordBits) + x;
-      const Overlap overlap{strip, begin, end - begin, strip, otherBit, x + width * (y + height * z)};
+      const int64_t otherBit = static_cast<int64_t>((begin - back) * kWordBits) + step.offset.x;
+      const Overlap overlap{strip, begin, end - begin, strip, otherBit, strip.pixelDistance(step.offset),
+                            true};
       unitePairs(contacts.find(overlap, step), strip.runLabels());
     }
   }
@@ -53,9 +51,8 @@ void linkSteps(const Context& context, const Problem& problem, const Strip& stri
 
 void linkWithin(const Context& context, const Problem& problem, Strip& strip) {
   const Neighbourhood& near = problem.neighbourhood;
-  const bool linksAbove =
-      !problem.join.comparesValues() && near.contains({-1, 0, 0}) && near.contains({0, -1, 0});
-  const bool diagonals = near.contains({-1, -1, 0}) && near.contains({1, -1, 0});
+  const bool linksAbove = strip.joinsInY().before != nullptr && near.contains({-1, 0, 0});
+  const bool diagonals = !strip.runsCanAbut() && near.contains({-1, -1, 0}) && near.contains({1, -1, 0});
   if (linksAbove) {
     linkAbove(context, strip, diagonals);
   } else {
@@ -72,7 +69,8 @@ void linkWithin(const Context& context, const Problem& problem, Strip& strip) {
     if (fits && !isWithinRun && !isLinked) steps.push_back(step);
   }
   // A twin's contacts are few, and are cheaper to settle once the runs have parents.
-  std::stable_partition(steps.begin(), steps.end(), [](const Step& step) { return !step.hasNearerTwin; });
+  std::stable_partition(steps.begin(), steps.end(),
+                        [](const Step& step) { return step.hasNearerTwin == std::array<bool, 3>{}; });
   if (!steps.empty()) linkSteps(context, problem, strip, steps);
 
   strip.componentCount = UnionFind(strip.runLabels()).flatten(strip.runCount());

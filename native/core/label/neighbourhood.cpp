@@ -13,6 +13,12 @@ bool stepComesAfter(const Neighbourhood::Step& a, const Neighbourhood::Step& b) 
   return comesAfter(a.offset, b.offset);
 }
 
+Offset backward(Offset offset) {
+  return comesAfter(offset, {}) ? Offset{-offset.x, -offset.y, -offset.z} : offset;
+}
+
+int32_t nearer(int32_t distance) { return distance < 0 ? distance + 1 : distance - 1; }
+
 }  // namespace
 
 Neighbourhood::Neighbourhood(std::span<const Offset> offsets, Wrap wrap) : wrap_(wrap) {
@@ -21,7 +27,7 @@ Neighbourhood::Neighbourhood(std::span<const Offset> offsets, Wrap wrap) : wrap_
     const auto [x, y, z] = offset;
     require(std::min({x, y, z}) >= -kLongestReach && std::max({x, y, z}) <= kLongestReach, "shorter offsets");
     if (offset == Offset{}) continue;
-    steps_.push_back({comesAfter(offset, {}) ? Offset{-x, -y, -z} : offset, false});
+    steps_.push_back({backward(offset)});
     reach_ = {std::max(reach_.x, std::abs(x)), std::max(reach_.y, std::abs(y)),
               std::max(reach_.z, std::abs(z))};
   }
@@ -30,8 +36,8 @@ Neighbourhood::Neighbourhood(std::span<const Offset> offsets, Wrap wrap) : wrap_
   steps_.erase(std::unique(steps_.begin(), steps_.end(), isRepeat), steps_.end());
   for (Step& step : steps_) {
     const auto [x, y, z] = step.offset;
-    step.hasNearerTwin = x != 0 && contains({x < 0 ? x + 1 : x - 1, y, z});
-    step.hasDetourInY = z != 0 && contains({0, -1, 0}) && contains({x, y - (y > 0) + (y < 0), z});
+    step.hasNearerTwin = {x != 0 && contains({nearer(x), y, z}), y != 0 && contains({x, nearer(y), z}),
+                          z != 0 && contains({x, y, nearer(z)})};
   }
 }
 
@@ -52,8 +58,8 @@ Neighbourhood Neighbourhood::standard(uint32_t connectivity, Wrap wrap) {
   return Neighbourhood(std::span(offsets, count), wrap);
 }
 
-bool Neighbourhood::contains(Offset backward) const {
-  return std::binary_search(steps_.begin(), steps_.end(), Step{backward, false}, stepComesAfter);
+bool Neighbourhood::contains(Offset offset) const {
+  return std::binary_search(steps_.begin(), steps_.end(), Step{backward(offset)}, stepComesAfter);
 }
 
 }  // namespace islets

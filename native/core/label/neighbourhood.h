@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -23,12 +24,9 @@ class Neighbourhood {
 
   struct Step {
     Offset offset;  // Towards an earlier pixel.
-    // The offset one pixel nearer in x is a neighbour too. It finds every contact that this one does, but for
-    // those between the facing ends of two runs.
-    bool hasNearerTwin;
-    // The same across rows, for a step to another slice: the offset one pixel nearer in y is a neighbour, or
-    // y is 0. Either way, so is the pixel above.
-    bool hasDetourInY = false;
+    // For each axis, whether the offset one pixel nearer along it is a neighbour too. That twin finds most of
+    // the contacts that this step would.
+    std::array<bool, 3> hasNearerTwin{};
   };
 
   // An offset and its opposite mean the same. The centre and repeats are ignored.
@@ -37,7 +35,7 @@ class Neighbourhood {
   static Neighbourhood standard(uint32_t connectivity, Wrap wrap = {});
 
   std::span<const Step> steps() const { return steps_; }
-  bool contains(Offset backward) const;
+  bool contains(Offset offset) const;
   // The longest distance along each axis.
   Offset reach() const { return reach_; }
   Wrap wrap() const { return wrap_; }

@@ -24,16 +24,23 @@ class RunReader {
     });
   }
 
-  // Calls visit(label, row, first x) for each run, which is less work.
+  // Calls visit(label, row, first x) for at least one run of each of the strip's components.
   template <class Visit>
-  ISLETS_INLINE void forEachStart(Visit visit) {
+  ISLETS_INLINE void sampleStarts(Visit visit) {
+    uint32_t highestSeen = 0;
     strip_.forEachRow([&](const Strip::Row& row) {
       context_.throwIfCancelled();
       for (size_t word = 0; word < strip_.rowWords(); word += kBlockWords) {
+        const uint32_t* rank = strip_.rank() + row.word + word;
+        const std::span<const uint32_t> labels(strip_.runLabels() + *rank + 1, rank[wordsFrom(word)] - *rank);
+        // Components are numbered in order of their first runs.
+        const uint32_t highestBefore = highestSeen;
+        for (const uint32_t label : labels) highestSeen = std::max(highestSeen, label);
+        if (highestSeen == highestBefore) continue;
         const uint64_t* starts = strip_.starts() + row.word + word;
-        const size_t count = list(wordsFrom(word), firsts_, [=](size_t at) { return starts[at]; });
-        const uint32_t* labels = strip_.runLabels() + strip_.rank()[row.word + word] + 1;
-        for (size_t run = 0; run < count; ++run) visit(labels[run], row, word * kWordBits + firsts_[run]);
+        list(wordsFrom(word), firsts_, [=](size_t at) { return starts[at]; });
+        for (size_t run = 0; run < labels.size(); ++run)
+          visit(labels[run], row, word * kWordBits + firsts_[run]);
       }
     });
   }

@@ -21,9 +21,10 @@ Strip::Strip(const Context& context, const Problem& problem, uint32_t firstLayer
   rowWords_ = wordsFor(size_t{shape_.width} + std::max(reach.x, 1));
   layerWords_ = rowWords_ * (shape_.isVolume ? size_t{shape_.height} + reach.y : 1);
 
-  const size_t margin = 2 * rowWords_ + 2;
+  const size_t margin = (2 + (shape_.isVolume ? reach.y : 0)) * rowWords_ + 2;
   const size_t planeSize = wordCount() + 2 * margin;
-  planes_ = context.scratch<uint64_t>(2 * planeSize);
+  const bool joinsEqual = problem.join.kind == Join::Kind::kEqual;
+  planes_ = context.scratch<uint64_t>((!joinsEqual ? 2 : shape_.isVolume ? 4 : 3) * planeSize);
   ranks_ = context.scratch<uint32_t>(planeSize);
   mask_ = withClearMargins(planes_.data(), margin, wordCount());
   starts_ = withClearMargins(planes_.data() + planeSize, margin, wordCount());
@@ -34,6 +35,18 @@ Strip::Strip(const Context& context, const Problem& problem, uint32_t firstLayer
   numberRuns(context, problem);
   runLabels_ = context.scratch<uint32_t>(Kernel::kLabelsOverread + runCount() + kSpareRuns);
   runLabels()[0] = 0;
+
+  const auto joinsAlong = [&](Offset step, size_t plane) -> AxisJoins {
+    const size_t back = wordsBack(step);
+    if (!problem.join.isTransitive() || !problem.neighbourhood.contains(step) || back >= wordCount())
+      return {};
+    if (!joinsEqual) return {mask_ - back, mask_ + back};
+    uint64_t* joins = withClearMargins(planes_.data() + plane * planeSize, margin, wordCount());
+    markJoins(context, problem.join, step, joins);
+    return {joins, joins + back};
+  };
+  joinsInY_ = joinsAlong({0, -1, 0}, 2);
+  joinsInZ_ = joinsAlong({0, 0, -1}, 3);
 }
 
 void Strip::pack(const Context& context, const Problem& problem) {
@@ -52,23 +65,21 @@ void Strip::pack(const Context& context, const Problem& problem) {
   std::fill(mask_ + written, mask_ + wordCount(), 0);
 }
 
-// Leaves in `starts` the pixels whose value joins their left neighbour's.
-void Strip::markJoinsToTheLeft(const Context& context, const Join& join) {
-  static_assert(kBlockWords <= Join::kWordsAtOnce);
-  for (size_t block = 0; block < wordCount(); block += kBlockWords) {
-    context.throwIfCancelled();
-    const size_t words = std::min(kBlockWords, wordCount() - block);
-    WordBlock foreground;
-    foreground.fill(words, [&](size_t word) { return mask_[block + word]; });
-    uint32_t pixels[kBlockWords];
-    uint64_t joins[kBlockWords];
-    size_t count = 0;
-    foreground.forEachOccupied([&](size_t word, uint64_t) { pixels[count++] = firstPixels_[block + word]; });
-    join.compare(context.kernel, {pixels, count}, -1, joins);
-    std::fill_n(starts_ + block, words, 0);
-    const uint64_t* next = joins;
-    foreground.forEachOccupied([&](size_t word, uint64_t) { starts_[block + word] = *next++; });
-  }
+// Marks the foreground pixels whose value joins that of the one a step away.
+void Strip::markJoins(const Context& context, const Join& join, Offset step, uint64_t* joins) const {
+  const size_t back = wordsBack(step);
+  std::fill_n(joins, back, 0);
+  runOn(context.kernel, [&] {
+    for (size_t block = back; block < wordCount(); block += kBlockWords) {
+      context.throwIfCancelled();
+      const size_t words = std::min(kBlockWords, wordCount() - block);
+      const ShiftedWords neighbours(mask_ + block - back, step.x);
+      WordBlock joined;
+      joined.fill(words, [&](size_t word) { return mask_[block + word] & neighbours[word]; });
+      join.narrow(context.kernel, joined, &firstPixels_[block], pixelDistance(step));
+      for (size_t word = 0; word < words; ++word) joins[block + word] = joined[word];
+    }
+  });
 }
 
 void Strip::numberRuns(const Context& context, const Problem& problem) {
@@ -87,7 +98,7 @@ void Strip::numberRuns(const Context& context, const Problem& problem) {
   runsCanAbut_ = !reachesLeft || problem.join.comparesValues();
   if (!reachesLeft) return numberWhere([](size_t) { return uint64_t{0}; });
   if (!runsCanAbut_) return numberWhere([](size_t) { return kAllBits; });
-  markJoinsToTheLeft(context, problem.join);
+  markJoins(context, problem.join, {-1, 0, 0}, starts_);
   numberWhere([joins = starts_](size_t word) { return joins[word]; });
 }
 

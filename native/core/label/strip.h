@@ -24,6 +24,14 @@ class Strip {
     size_t pixel;  // Index in the whole image.
   };
 
+  // Along y or z, for each foreground pixel: whether it is joined to the pixel before it, and to the one
+  // after. Both are null if the axis is not a step, or the join is not transitive. Bits across a seam are
+  // clear.
+  struct AxisJoins {
+    const uint64_t* before = nullptr;
+    const uint64_t* after = nullptr;
+  };
+
   Strip() = default;
   Strip(const Context& context, const Problem& problem, uint32_t firstLayer, uint32_t layerCount);
 
@@ -37,10 +45,12 @@ class Strip {
   size_t wordCount() const { return layerCount_ * layerWords_; }
   uint32_t runCount() const { return rank_[wordCount()]; }
 
-  // These three can be read for two rows and two words on either side of the strip.
+  // These can be read on either side of the strip, for two rows more than a slice is padded with.
   const uint64_t* mask() const { return mask_; }
   const uint64_t* starts() const { return starts_; }
   const uint32_t* rank() const { return rank_; }
+  AxisJoins joinsInY() const { return joinsInY_; }
+  AxisJoins joinsInZ() const { return joinsInZ_; }
   // The image index of each word's first pixel. Only kept for joins that compare values.
   const uint32_t* firstPixels() const { return firstPixels_.data(); }
 
@@ -50,6 +60,14 @@ class Strip {
 
   ISLETS_INLINE uint64_t ends(size_t word) const {
     return mask_[word] & (~rightNeighbours(mask_ + word) | rightNeighbours(starts_ + word));
+  }
+
+  // How many words back a step's row lies, and how far its pixel is in the image.
+  size_t wordsBack(Offset step) const {
+    return static_cast<size_t>(-step.y * int64_t(rowWords_) - step.z * int64_t(layerWords_));
+  }
+  int64_t pixelDistance(Offset step) const {
+    return step.x + int64_t{shape_.width} * (step.y + int64_t{shape_.height} * step.z);
   }
 
   Row row(uint32_t y, uint32_t z) const {
@@ -77,7 +95,7 @@ class Strip {
 
  private:
   void pack(const Context& context, const Problem& problem);
-  void markJoinsToTheLeft(const Context& context, const Join& join);
+  void markJoins(const Context& context, const Join& join, Offset step, uint64_t* joins) const;
   void numberRuns(const Context& context, const Problem& problem);
 
   Shape shape_;
@@ -93,6 +111,8 @@ class Strip {
   uint64_t* mask_ = nullptr;
   uint64_t* starts_ = nullptr;
   uint32_t* rank_ = nullptr;
+  AxisJoins joinsInY_;
+  AxisJoins joinsInZ_;
 };
 
 }  // namespace islets

@@ -44,9 +44,11 @@ class WordBlock {
   uint64_t operator[](size_t word) const { return words_[word]; }
   ISLETS_INLINE bool operator==(const WordBlock& other) const {
     uint64_t differences = occupied_ ^ other.occupied_;
-    if (differences == 0) forEachOccupied([&](size_t word, uint64_t bits) { differences |= bits ^ other[word]; });
+    if (differences == 0)
+      forEachOccupied([&](size_t word, uint64_t bits) { differences |= bits ^ other[word]; });
     return differences == 0;
   }
+  bool isEmpty() const { return occupied_ == 0; }
   uint32_t occupiedCount() const { return countBits(occupied_); }
 
   // Calls visit(word, bits) for the words that are not empty, in order.

@@ -67,9 +67,8 @@ inline constexpr auto kAbuttingPlaces = [] {
 
 // The address may lie beyond the array: a prefetch never faults.
 ISLETS_INLINE void prefetch(const void* base, size_t bytesAhead) {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  [[maybe_unused]] const auto* address =
-      reinterpret_cast<const char*>(reinterpret_cast<uintptr_t>(base) + bytesAhead);
+  const uintptr_t ahead = reinterpret_cast<uintptr_t>(base) + bytesAhead;
+  [[maybe_unused]] const auto* address = std::bit_cast<const char*>(ahead);
 #if defined(__GNUC__) || defined(__clang__)
   __builtin_prefetch(address);
 #elif defined(ISLETS_X64)
