@@ -57,6 +57,10 @@ class Addon {
     Call call(realm_, context, invocation.arguments.subspan(1), holdings, false);
     const Work work = invocation.job->prepare(call);
     work(context, holdings.result);
+    if (holdings.result.hasMuchToFill()) {
+      holdings.result.allocateLateArrays(realm_);
+      holdings.result.fillLateArrays(context);
+    }
     return holdings.result.toObject(realm_);
   }
 

@@ -3,12 +3,6 @@
 #include <array>
 
 namespace islets::binding {
-namespace {
-
-// Filling less than this holds up the event loop too briefly to be worth a second trip to the pool.
-constexpr size_t kLeastFilledOnPool = size_t{128} << 10;
-
-}  // namespace
 
 struct JobQueue::Job final : ThreadPool::Task {
   Job(JobQueue& owner, double number, const Context& settings, napi_value function)
@@ -20,7 +14,7 @@ struct JobQueue::Job final : ThreadPool::Task {
     try {
       context.throwIfCancelled();
       if (isFilling) {
-        holdings.result.fillLateArrays();
+        holdings.result.fillLateArrays(context);
       } else {
         progress = Progress::kStarted;
         work(context, holdings.result);
@@ -117,7 +111,7 @@ void JobQueue::receive(Job& job) {
 // Arrays whose lengths only the work could tell are allocated here. If they are large, the pool fills them.
 bool JobQueue::postFilling(Job& job) {
   Result& result = job.holdings.result;
-  if (job.failure || job.cancelled || job.isFilling || result.lateBytes() < kLeastFilledOnPool) return false;
+  if (job.failure || job.cancelled || job.isFilling || !result.hasMuchToFill()) return false;
   try {
     result.allocateLateArrays(realm_);
     job.isFilling = true;

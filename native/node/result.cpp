@@ -38,10 +38,11 @@ void Result::setBytes(const char* name, SampleType type, size_t length,
   set(name, [late](const Realm& realm) { return late->toValue(realm); });
 }
 
-size_t Result::lateBytes() const {
+bool Result::hasMuchToFill() const {
+  constexpr size_t kLeastWorthAnotherThread = size_t{128} << 10;
   size_t size = 0;
   for (const auto& late : lateArrays_) size += late->length * sampleSize(late->type);
-  return size;
+  return size >= kLeastWorthAnotherThread;
 }
 
 void Result::allocateLateArrays(const Realm& realm) {
@@ -52,8 +53,9 @@ void Result::allocateLateArrays(const Realm& realm) {
   }
 }
 
-void Result::fillLateArrays() const {
-  for (const auto& late : lateArrays_) late->fill(late->bytes);
+void Result::fillLateArrays(const Context& context) const {
+  context.parallelFor(lateArrays_.size(),
+                      [&](size_t index) { lateArrays_[index]->fill(lateArrays_[index]->bytes); });
 }
 
 napi_value Result::toObject(const Realm& realm) const {

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/support/context.h"
 #include "core/support/image.h"
 #include "node/realm.h"
 
@@ -48,12 +49,12 @@ class Result {
 
   void set(const char* name, std::function<napi_value(const Realm&)> make);
 
-  // The size of the arrays from setArray and setBytes. toObject allocates and fills them, unless these two
-  // steps have done so: the first needs the JavaScript thread, and the second, which takes the time, does
-  // not.
-  size_t lateBytes() const;
+  // toObject allocates and fills the arrays from setArray and setBytes, unless the two steps below have done
+  // so. The first needs the JavaScript thread; the second, which takes the time, runs on any. They pay off
+  // when there is much to fill.
+  bool hasMuchToFill() const;
   void allocateLateArrays(const Realm& realm);
-  void fillLateArrays() const;
+  void fillLateArrays(const Context& context) const;
 
   napi_value toObject(const Realm& realm) const;
 

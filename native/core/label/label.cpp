@@ -12,8 +12,12 @@ constexpr size_t kLeastPixelsPerThread = size_t{1} << 18;
 
 std::vector<Strip> labelStrips(const Context& context, const Problem& problem) {
   const size_t layers = problem.layers();
-  const size_t count =
-      std::min<size_t>(context.threadsFor(problem.shape().pixels(), kLeastPixelsPerThread), layers);
+  const size_t pixels = problem.shape().pixels();
+  const size_t threads = context.threadsFor(pixels, kLeastPixelsPerThread);
+  // With several strips each, a thread that meets easy content or a free core takes more.
+  const size_t stripsEach =
+      threads == 1 ? 1 : std::clamp<size_t>(pixels / threads / kLeastPixelsPerThread / 2, 1, 4);
+  const size_t count = std::min(threads * stripsEach, layers);
   std::vector<Strip> strips(count);
   context.parallelFor(count, [&](size_t index) {
     const auto first = static_cast<uint32_t>(layers * index / count);

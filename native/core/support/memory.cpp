@@ -11,7 +11,7 @@ namespace {
 
 constexpr size_t kCacheLine = 64;
 constexpr size_t kHugePage = size_t{2} << 20;
-constexpr size_t kMostBlocksKept = 64;
+constexpr size_t kMostBlocksKept = 256;
 
 ScratchPool::Block allocate(size_t size) {
   const std::align_val_t alignment{size >= kHugePage ? kHugePage : kCacheLine};
