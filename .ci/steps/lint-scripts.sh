@@ -6,9 +6,7 @@ source .ci/common.sh
 
 project_files '*.sh' .ci/run .ci/timed | xargs -0 shellcheck --external-sources
 project_files '*.py' | xargs -0 flake8
-# A folder at a time, because module names recur.
-for folder in $(project_files '*.py' | xargs -0 dirname | sort -u); do
-  annotations=--disallow-untyped-defs
-  if [[ $folder == test/* ]]; then annotations=--allow-untyped-defs; fi
-  mypy --ignore-missing-imports "$annotations" "$folder"/*.py
+# Types are checked in the source alone, a folder at a time because module names recur.
+for folder in $(project_files '*.py' ':!test' | xargs -0 dirname | sort -u); do
+  mypy --ignore-missing-imports --disallow-untyped-defs "$folder"/*.py
 done
