@@ -38,6 +38,17 @@ struct Run {
 // In raster order.
 using Runs = std::span<const Run>;
 
+// Where a run takes a few cycles, asking each time whether the job is cancelled would slow the loop.
+constexpr size_t kRunsBetweenChecks = 4096;
+
+template <class Visit>
+void visitRuns(const Context& context, Runs runs, Visit visit) {
+  for (size_t first = 0; first < runs.size(); first += kRunsBetweenChecks) {
+    context.throwIfCancelled();
+    for (const Run& run : runs.subspan(first, std::min(kRunsBetweenChecks, runs.size() - first))) visit(run);
+  }
+}
+
 // The runs of a label image, grouped by label.
 class LabelRuns {
  public:

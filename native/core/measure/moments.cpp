@@ -34,8 +34,7 @@ Covariance covarianceOf(const Context& context, Runs runs, const Spacing& spacin
   double pixels = 0;
   std::array<double, 3> sums{};
   Covariance products{};
-  for (const Run& run : runs) {
-    context.throwIfCancelled();
+  visitRuns(context, runs, [&](const Run& run) {
     const double length = run.length();
     const std::array middle{run.begin + (length - 1) / 2 - origin.begin,
                             static_cast<double>(run.y) - origin.y, static_cast<double>(run.z) - origin.z};
@@ -45,7 +44,7 @@ Covariance covarianceOf(const Context& context, Runs runs, const Spacing& spacin
       sums[i] += length * middle[i];
       for (size_t j = 0; j <= i; ++j) products[i][j] += length * middle[i] * middle[j];
     }
-  }
+  });
 
   const std::array scale{spacing.x, spacing.y, spacing.z};
   Covariance covariance{};

@@ -83,14 +83,13 @@ Perimeters::Perimeters(const Context& context, const LabelImage& image, const Sp
 
 double Perimeters::of(const Context& context, Runs runs) const {
   double length = 0;
-  for (const Run& run : runs) {
-    context.throwIfCancelled();
+  visitRuns(context, runs, [&](const Run& run) {
     // A sum for each run lets the processor work on several at once.
     double ofRun = 0;
     for (const uint8_t pattern : patterns_.span().subspan(run.firstPixel(shape_), run.length()))
       ofRun += lengths_[pattern];
     length += ofRun;
-  }
+  });
   return length;
 }
 

@@ -18,14 +18,16 @@ void forEachLink(const Context& context, Runs runs, uint64_t step, Touch touch, 
   const uint32_t slack = touch == Touch::kBySideOrCorner ? 1 : 0;
   for (uint32_t i = 0, j = 0; j < runs.size();) {
     context.throwIfCancelled();
-    const Run& a = runs[i];
-    const Run& b = runs[j];
-    const uint64_t wanted = rowOf(a) + step;
-    const bool isLevel = wanted == rowOf(b);
-    if (isLevel && a.begin < b.end + slack && b.begin < a.end + slack) visit(i, j);
-    const bool isBehind = isLevel ? a.end < b.end : wanted < rowOf(b);
-    i += isBehind;
-    j += !isBehind;
+    for (const size_t pause = std::min(runs.size(), j + kRunsBetweenChecks); j < pause;) {
+      const Run& a = runs[i];
+      const Run& b = runs[j];
+      const uint64_t wanted = rowOf(a) + step;
+      const bool isLevel = wanted == rowOf(b);
+      if (isLevel && a.begin < b.end + slack && b.begin < a.end + slack) visit(i, j);
+      const bool isBehind = isLevel ? a.end < b.end : wanted < rowOf(b);
+      i += isBehind;
+      j += !isBehind;
+    }
   }
 }
 
