@@ -157,7 +157,8 @@ void markDarkClusters(const Context& context, const Lattice& lattice, const Clus
   for (WeightedValue& mean : means) mean.value /= mean.weight;
 
   std::vector<WeightedValue> sorted = means;
-  std::sort(sorted.begin(), sorted.end(), [](WeightedValue a, WeightedValue b) {
+  std::sort(sorted.begin(), sorted.end(), [&context](WeightedValue a, WeightedValue b) {
+    context.throwIfCancelled();
     return a.value < b.value || (a.value == b.value && a.weight < b.weight);
   });
   const double brightest = sorted[otsuSplit(sorted) - 1].value;

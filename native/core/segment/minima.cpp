@@ -134,6 +134,7 @@ std::vector<uint32_t> regionalMinima(const Context& context, const Relief& relie
     states[first] = State::kDone;
     pending[0] = first;
     for (size_t next = 0, end = 1; next < end; ++next) {
+      context.throwIfCancelled();
       for (const uint32_t step : lattice.steps()) {
         const uint32_t cell = pending[next] + step;
         leaks |= static_cast<int>(states[cell] == State::kDrains) +

@@ -7,6 +7,7 @@
 #include "core/segment/binary_masks.h"
 #include "core/segment/minima.h"
 #include "core/segment/sample_values.h"
+#include "core/support/sort.h"
 
 namespace islets {
 namespace {
@@ -52,7 +53,7 @@ struct SpringOpener {
     forEachMarker(markers.ids, [&](uint32_t, double id) {
       if (ids.empty() || ids.back() != id) ids.push_back(id);
     });
-    std::sort(ids.begin(), ids.end());
+    sortUnlessCancelled(context, std::span(ids));
     ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
     ids.insert(ids.begin(), 0);
 
