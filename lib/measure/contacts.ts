@@ -1,6 +1,11 @@
 import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js';
+import {
+  checkGridConnectivity,
+  type GridConnectivity,
+  gridConnectivities,
+} from '../label/grid-connectivity.js';
 import type { Labeling } from '../label/labeling.js';
-import { checkOneOf, checkOptions } from '../support/checks.js';
+import { checkOptions } from '../support/checks.js';
 import {
   checkLabeling,
   labelingArguments,
@@ -10,7 +15,7 @@ import {
 
 export interface ContactsOptions extends SpacingOptions {
   /** Which pixels touch. Default: 4 or, in a volume, 6. The others add pairs that may share no face. */
-  connectivity?: 4 | 8 | 6 | 18 | 26;
+  connectivity?: GridConnectivity;
 }
 
 /** Columns with a row for each pair of components that touch, in order of `a` and then `b`. */
@@ -29,9 +34,9 @@ export interface Contacts {
 
 function contactsJob(labeling: Labeling, options: unknown): Job<Contacts> {
   checkLabeling(labeling);
-  const choices = labeling.depth === undefined ? [4, 8] : [6, 18, 26];
-  const { connectivity = choices[0], spacing } = checkOptions(options, ['connectivity', 'spacing']);
-  const mostAxes = choices.indexOf(checkOneOf('connectivity', connectivity, choices)) + 1;
+  const { connectivity, spacing } = checkOptions(options, ['connectivity', 'spacing']);
+  const mostAxes =
+    gridConnectivities(labeling).indexOf(checkGridConnectivity(connectivity, labeling, 'faces')) + 1;
   const sides = spacingArguments(labeling, spacing);
   return {
     name: 'contacts',

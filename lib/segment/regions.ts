@@ -1,10 +1,10 @@
+export type { GridConnectivity } from '../label/grid-connectivity.js';
 export { type BackgroundOptions, background, backgroundAsync } from './background.js';
 export {
   type GeodesicStarOptions,
   orientedGeodesicStar,
   orientedGeodesicStarAsync,
 } from './geodesic-star.js';
-export type { GridConnectivity } from './grid-connectivity.js';
 export type { PixelList } from './seeds.js';
 export {
   minimumSpanningForest,

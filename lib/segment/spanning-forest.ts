@@ -8,11 +8,11 @@ import {
 } from '../image/image.js';
 import { imageArguments } from '../image/native-arguments.js';
 import { isPixelArray, type PixelArray } from '../image/pixel-array.js';
+import { checkGridConnectivity, type GridConnectivity } from '../label/grid-connectivity.js';
 import { Labeling } from '../label/labeling.js';
 import { nativeBackend } from '../label/native-backend.js';
 import { checkInteger, checkOptions, checkThreads, type ThreadOptions } from '../support/checks.js';
 import { rangeError } from '../support/errors.js';
-import { checkGridConnectivity, type GridConnectivity } from './grid-connectivity.js';
 
 export interface SpanningForestOptions extends ThreadOptions {
   /**
@@ -58,7 +58,7 @@ function forestJob(
     args: [
       ...imageArguments(checkFeatures(options.features, image)),
       count,
-      checkGridConnectivity(options.connectivity, image) ?? 0,
+      options.connectivity === undefined ? 0 : checkGridConnectivity(options.connectivity, image),
     ],
     finish: ({ labels }: { labels: Uint32Array }) =>
       new Labeling(nativeBackend, { frame: image, count, labels }),

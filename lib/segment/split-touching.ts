@@ -3,10 +3,10 @@ import type { Criteria } from '../image/criteria.js';
 import { findForeground } from '../image/foreground.js';
 import { checkImage, type ImageInput } from '../image/image.js';
 import { foregroundArguments } from '../image/native-arguments.js';
+import { checkGridConnectivity, type GridConnectivity } from '../label/grid-connectivity.js';
 import { Labeling } from '../label/labeling.js';
 import { nativeBackend } from '../label/native-backend.js';
 import { checkNumber, checkOptions, checkThreads, type ThreadOptions } from '../support/checks.js';
-import { checkGridConnectivity, type GridConnectivity } from './grid-connectivity.js';
 
 export interface SplitTouchingOptions extends ThreadOptions {
   /** Which pixels belong to objects, as for `label`. */
@@ -30,7 +30,7 @@ function splitJob(input: ImageInput, given: SplitTouchingOptions | undefined): J
     spacing[1],
     spacing[2] ?? spacing[0],
     checkNumber('minProminence', minProminence, 0),
-    checkGridConnectivity(options.connectivity, image) ?? (image.depth === undefined ? 8 : 26),
+    checkGridConnectivity(options.connectivity, image),
   ];
   return {
     name: 'splitTouching',

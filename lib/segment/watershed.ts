@@ -10,6 +10,7 @@ import {
 } from '../image/image.js';
 import { imageArguments } from '../image/native-arguments.js';
 import type { PixelArray } from '../image/pixel-array.js';
+import { checkGridConnectivity, type GridConnectivity } from '../label/grid-connectivity.js';
 import { Labeling } from '../label/labeling.js';
 import { nativeBackend } from '../label/native-backend.js';
 import {
@@ -20,7 +21,6 @@ import {
   type ThreadOptions,
 } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
-import { checkGridConnectivity, type GridConnectivity } from './grid-connectivity.js';
 import { checkMarkerList, checkRivalSeeds, isPixelList, maskArguments, type PixelList } from './seeds.js';
 
 /** The water starts from the image's minima, unless `seeds`, `markers`, or `object` and `background` are given. */
@@ -93,7 +93,7 @@ function watershedJob(input: ImageInput, given: WatershedOptions | undefined): J
     args: [
       ...imageArguments(image),
       options.invert !== undefined && checkBoolean('invert', options.invert),
-      checkGridConnectivity(options.connectivity, image) ?? (image.depth === undefined ? 4 : 6),
+      checkGridConnectivity(options.connectivity, image, 'faces'),
       ...maskArguments('mask', options.mask, image),
       ...sourceArguments(options, image),
     ],

@@ -1,16 +1,9 @@
-import type { Shape } from '../image/image.js';
-import { checkInteger, checkOneOf } from '../support/checks.js';
+import type { GridConnectivity } from '../label/grid-connectivity.js';
+import { checkInteger } from '../support/checks.js';
 
 export interface GridOptions {
   /** 4 or 8 (the default) in an image; 6, 18 or 26 (the default) in a volume. */
-  connectivity?: 4 | 8 | 6 | 18 | 26;
-}
-
-export function checkGridConnectivity(connectivity: unknown, { depth }: Shape): number {
-  const choices = depth === undefined ? [4, 8] : [6, 18, 26];
-  return connectivity === undefined
-    ? Math.max(...choices)
-    : checkOneOf('connectivity', connectivity, choices);
+  connectivity?: GridConnectivity;
 }
 
 const MAX_STEPS = 65_536;

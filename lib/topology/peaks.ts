@@ -2,9 +2,10 @@ import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js'
 import { checkGreyImage, type ImageInput, type Shape } from '../image/image.js';
 import { imageArguments } from '../image/native-arguments.js';
 import type { Point } from '../label/component.js';
+import { checkGridConnectivity } from '../label/grid-connectivity.js';
 import { checkNumber, checkOptions } from '../support/checks.js';
 import { checkHeapRoom } from '../support/heap.js';
-import { checkGridConnectivity, type GridOptions } from './options.js';
+import type { GridOptions } from './options.js';
 
 export interface PeaksOptions extends GridOptions {
   /** Leaves out the peaks that are less prominent than this. */

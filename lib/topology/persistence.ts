@@ -1,9 +1,10 @@
 import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js';
 import { checkGreyImage, type ImageInput } from '../image/image.js';
 import { imageArguments } from '../image/native-arguments.js';
+import { checkGridConnectivity } from '../label/grid-connectivity.js';
 import { checkNumber, checkOneOf, checkOptions } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
-import { checkGridConnectivity, type GridOptions } from './options.js';
+import type { GridOptions } from './options.js';
 
 export interface PersistenceOptions extends GridOptions {
   /** `'bright'`, the default, lowers a threshold t and follows the pixels ≥ t. `'dark'` raises it, for those ≤ t. */

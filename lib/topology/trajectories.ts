@@ -2,9 +2,10 @@ import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js'
 import { checkGreyImage, type ImageInput } from '../image/image.js';
 import { imageArguments } from '../image/native-arguments.js';
 import type { Bounds } from '../label/component.js';
+import { checkGridConnectivity } from '../label/grid-connectivity.js';
 import { checkBoolean, checkOptions, checkThreads, type ThreadOptions } from '../support/checks.js';
 import { heapRoom } from '../support/heap.js';
-import { checkGridConnectivity, checkSteps, type GridOptions } from './options.js';
+import { checkSteps, type GridOptions } from './options.js';
 
 export interface TrajectoriesOptions extends GridOptions, ThreadOptions {
   /** How many thresholds, evenly spaced from the image's least value to its greatest. Default: 100. */
