@@ -67,9 +67,8 @@ ISLETS_INLINE void ContactFinder::dropImplied(const Overlap& overlap, const Neig
 ISLETS_INLINE void ContactFinder::dropRepeats(const Overlap& overlap) {
   const uint64_t* starts = overlap.strip.starts() + overlap.firstWord;
   const ShiftedWords otherStarts(overlap.other.starts(), overlap.otherBit);
-  contacts_.forEachOccupied([&](size_t word, uint64_t bits) {
-    contacts_.narrow(word, ~(bits << 1) | starts[word] | otherStarts[word]);
-  });
+  contacts_.narrowEach(
+      [&](size_t word, uint64_t bits) { return ~(bits << 1) | starts[word] | otherStarts[word]; });
 }
 
 ISLETS_INLINE std::span<RunPair> ContactFinder::listPairs(const Overlap& overlap) {

@@ -22,8 +22,8 @@ void sumComponents(const Context& context, const Strip& strip, Totals* totals) {
 
 void locateComponents(const Context& context, const Strip& strip, uint32_t* pixels) {
   runOn(context.kernel, [&] {
-    RunReader(context, strip).sampleStarts([pixels](uint32_t component, Strip::Row row, size_t first) {
-      pixels[component] = static_cast<uint32_t>(row.pixel + first);
+    RunReader(context, strip).sampleStarts([pixels](uint32_t component, uint32_t pixel) {
+      pixels[component] = pixel;
     });
   });
 }

@@ -10,6 +10,11 @@
 namespace islets {
 namespace {
 
+// Whether the 64 pixels from each of these on, and their neighbours, are all in the image.
+bool wordsLieInside(const ImageView& image, int64_t first, int64_t last, int64_t distance) {
+  return first + distance >= 0 && last + std::max<int64_t>(distance, 0) + kWordBits <= image.shape.pixels();
+}
+
 template <class T, class Alike>
 ISLETS_INLINE void compare64(const T* __restrict a, const T* __restrict b, uint8_t* __restrict flags,
                              Alike alike) {
@@ -18,17 +23,15 @@ ISLETS_INLINE void compare64(const T* __restrict a, const T* __restrict b, uint8
 
 // Writes a byte for each sample of each word's 64 pixels.
 template <class T, class Alike>
-void compareSamples(const Kernel& kernel, std::span<const T> samples, int64_t channels,
-                    std::span<const uint32_t> firstPixels, int64_t distance, uint8_t* flags, Alike alike) {
+void compareSamples(const Kernel& kernel, const ImageView& image, std::span<const uint32_t> firstPixels,
+                    int64_t distance, uint8_t* flags, Alike alike) {
+  const std::span<const T> samples = image.samples<T>();
+  const int64_t channels = image.channels;
   const int64_t length = channels * int64_t{kWordBits};
   const int64_t step = distance * channels;
-  const int64_t begin = std::max<int64_t>(0, -step);
-  const int64_t end = std::ssize(samples) - std::max<int64_t>(0, step);
-  const auto isInside = [=](int64_t pixel) {
-    return pixel * channels >= begin && pixel * channels + length <= end;
-  };
-
-  if (!isInside(firstPixels.front()) || !isInside(firstPixels.back())) {
+  if (!wordsLieInside(image, firstPixels.front(), firstPixels.back(), distance)) {
+    const int64_t begin = std::max<int64_t>(0, -step);
+    const int64_t end = std::ssize(samples) - std::max<int64_t>(0, step);
     for (const uint32_t pixel : firstPixels) {
       for (int64_t i = pixel * channels; i < pixel * channels + length; ++i) {
         *flags++ = i >= begin && i < end && alike(samples[i], samples[i + step]);
@@ -84,13 +87,11 @@ void compareWords(const Kernel& kernel, const Join& join, std::span<const uint32
   const ImageView& values = join.values;
   require(values.channels <= Criteria::kMostChannels, "at most four channels");
   alignas(kWordBits) uint8_t flags[kBlockWords * kWordBits * Criteria::kMostChannels];
-  values.visit([&]<class T>(std::span<const T> samples) {
+  values.visit([&]<class T>(std::span<const T>) {
     if (join.kind == Join::Kind::kTolerance) {
-      compareSamples(kernel, samples, values.channels, firstPixels, distance, flags,
-                     within<T>(join.tolerance));
+      compareSamples<T>(kernel, values, firstPixels, distance, flags, within<T>(join.tolerance));
     } else {
-      compareSamples(kernel, samples, values.channels, firstPixels, distance, flags,
-                     [](T a, T b) { return a == b; });
+      compareSamples<T>(kernel, values, firstPixels, distance, flags, [](T a, T b) { return a == b; });
     }
   });
   const size_t pixels = firstPixels.size() * kWordBits;
@@ -107,13 +108,17 @@ void compareWords(const Kernel& kernel, const Join& join, std::span<const uint32
 void Join::narrow(const Kernel& kernel, WordBlock& bits, const uint32_t* firstPixels,
                   int64_t distance) const {
   if (bits.isEmpty()) return;
+  if (kind == Kind::kEqual && values.pixelSize() == 1 &&
+      wordsLieInside(values, firstPixels[bits.firstOccupied()], firstPixels[bits.lastOccupied()], distance)) {
+    return kernel.keepEqualBytes(bits, static_cast<const uint8_t*>(values.data), firstPixels, distance);
+  }
   uint32_t pixels[kBlockWords];
   uint64_t joins[kBlockWords];
   size_t count = 0;
   bits.forEachOccupied([&](size_t word, uint64_t) { pixels[count++] = firstPixels[word]; });
   compareWords(kernel, *this, {pixels, count}, distance, joins);
   const uint64_t* next = joins;
-  bits.forEachOccupied([&](size_t word, uint64_t) { bits.narrow(word, *next++); });
+  bits.narrowEach([&](size_t, uint64_t) { return *next++; });
 }
 
 }  // namespace islets

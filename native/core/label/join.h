@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "core/label/word_block.h"
 #include "core/simd/kernel.h"
 #include "core/support/image.h"
+#include "core/support/word_block.h"
 
 namespace islets {
 

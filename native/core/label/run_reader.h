@@ -24,7 +24,7 @@ class RunReader {
     });
   }
 
-  // Calls visit(label, row, first x) for at least one run of each of the strip's components.
+  // Calls visit(label, index of the first pixel) for at least one run of each of the strip's components.
   template <class Visit>
   ISLETS_INLINE void sampleStarts(Visit visit) {
     uint32_t highestSeen = 0;
@@ -39,8 +39,10 @@ class RunReader {
         if (highestSeen == highestBefore) continue;
         const uint64_t* starts = strip_.starts() + row.word + word;
         list(wordsFrom(word), firsts_, [=](size_t at) { return starts[at]; });
-        for (size_t run = 0; run < labels.size(); ++run)
-          visit(labels[run], row, word * kWordBits + firsts_[run]);
+        const auto firstPixel = static_cast<uint32_t>(row.pixel + word * kWordBits);
+        const size_t count = labels.size();
+        ISLETS_UNROLL
+        for (size_t run = 0; run < count; ++run) visit(labels[run], firstPixel + firsts_[run]);
       }
     });
   }

@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "core/label/problem.h"
-#include "core/label/word_block.h"
 #include "core/support/context.h"
+#include "core/support/word_block.h"
 
 namespace islets {
 

@@ -61,6 +61,11 @@ ISLETS_TARGET_AVX2 ISLETS_FLATTEN void packBytes(const uint8_t* bytes, size_t co
   packBytesWith<Avx2<false>>(bytes, count, range, words);
 }
 
+ISLETS_TARGET_AVX2 ISLETS_FLATTEN void keepEqualBytes(WordBlock& bits, const uint8_t* bytes,
+                                                      const uint32_t* firsts, int64_t distance) {
+  keepEqualBytesWith<Avx2<false>>(bits, bytes, firsts, distance);
+}
+
 ISLETS_TARGET_AVX2 ISLETS_FLATTEN void expandRuns(const RunRows& rows, bool isLarge, uint32_t* out) {
   if (!isLarge) return expandRunsWith<Avx2<false>>(rows, out);
   expandRunsWith<Avx2<true>>(rows, out);
@@ -104,7 +109,7 @@ ISLETS_TARGET_AVX2 void sumRuns(const RunList& runs, Totals* totals) {
 
 }  // namespace
 
-const Kernel kAvx2Kernel{"avx2", true, packBytes, expandRuns, sumRuns};
+const Kernel kAvx2Kernel{"avx2", true, packBytes, keepEqualBytes, expandRuns, sumRuns};
 
 }  // namespace islets
 

@@ -94,6 +94,18 @@ ISLETS_INLINE void packBytesWith(const uint8_t* bytes, size_t count, ByteRange r
   }
 }
 
+template <class Family>
+ISLETS_INLINE void keepEqualBytesWith(WordBlock& bits, const uint8_t* bytes, const uint32_t* firsts,
+                                      int64_t distance) {
+  bits.narrowEach([=](size_t word, uint64_t) {
+    const uint8_t* ours = bytes + firsts[word];
+    const uint8_t* theirs = ours + distance;
+    uint8_t differences[kWordBits];
+    for (size_t x = 0; x < kWordBits; ++x) differences[x] = ours[x] ^ theirs[x];
+    return Family::packWord(differences, {0, 0});
+  });
+}
+
 // Reading a group as a byte costs less than shifting it out of its word, which GCC does without the
 // `volatile`.
 ISLETS_INLINE size_t groupOf(const uint64_t& word, size_t group) {

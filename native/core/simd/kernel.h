@@ -8,6 +8,7 @@
 #include "core/support/bits.h"
 #include "core/support/compiler.h"
 #include "core/support/totals.h"
+#include "core/support/word_block.h"
 
 namespace islets {
 
@@ -53,6 +54,9 @@ struct Kernel {
 
   // Sets a bit for each of `count` bytes that is in the range. The rest of the last word is cleared.
   void (*packBytes)(const uint8_t* bytes, size_t count, ByteRange range, uint64_t* words);
+
+  // Keeps bit x of each word w if bytes[firsts[w] + x] equals the byte `distance` further on.
+  void (*keepEqualBytes)(WordBlock& bits, const uint8_t* bytes, const uint32_t* firsts, int64_t distance);
 
   // Writes each pixel's label, or 0. `isLarge` says that the whole label image will not stay in the cache.
   void (*expandRuns)(const RunRows& rows, bool isLarge, uint32_t* out);

@@ -47,7 +47,8 @@ void expandRuns(const RunRows& rows, bool /*isLarge*/, uint32_t* out) { expandRu
 
 }  // namespace
 
-const Kernel kNeonKernel{"neon", false, packBytesWith<Neon>, expandRuns, sumEachRun};
+const Kernel kNeonKernel{"neon",     false,     packBytesWith<Neon>, keepEqualBytesWith<Neon>,
+                         expandRuns, sumEachRun};
 
 }  // namespace islets
 

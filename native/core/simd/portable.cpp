@@ -39,6 +39,7 @@ void expandRuns(const RunRows& rows, bool /*isLarge*/, uint32_t* out) { expandRu
 
 }  // namespace
 
-const Kernel kPortableKernel{"portable", false, packBytesWith<Portable>, expandRuns, sumEachRun};
+const Kernel kPortableKernel{"portable", false,     packBytesWith<Portable>, keepEqualBytesWith<Portable>,
+                             expandRuns, sumEachRun};
 
 }  // namespace islets

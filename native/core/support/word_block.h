@@ -41,6 +41,19 @@ class WordBlock {
     occupied_ &= ~bitIf(words_[word] == 0, word);
   }
 
+  // Narrows each word that is not empty to keptOf(word, bits), in order.
+  template <class KeptOf>
+  ISLETS_INLINE void narrowEach(KeptOf keptOf) {
+    uint64_t occupied = 0;
+    forEachOccupied([&](size_t word, uint64_t bits) {
+      words_[word] = bits &= keptOf(word, bits);
+      occupied |= uint64_t{bits != 0} << word;
+    });
+    occupied_ = occupied;
+  }
+
+  size_t firstOccupied() const { return lowestBit(occupied_); }
+  size_t lastOccupied() const { return kBlockWords - 1 - std::countl_zero(occupied_); }
   uint64_t operator[](size_t word) const { return words_[word]; }
   ISLETS_INLINE bool operator==(const WordBlock& other) const {
     uint64_t differences = occupied_ ^ other.occupied_;
