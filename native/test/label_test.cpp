@@ -1,5 +1,7 @@
 #include "core/label/label.h"
 
+#include <algorithm>
+#include <iterator>
 #include <random>
 #include <tuple>
 #include <vector>
@@ -148,10 +150,13 @@ const Test kScanner("the scanner equals flood fill under any chunking", [] {
   for (int trial = 0; trial < 300; ++trial) {
     const Case given = randomCase(random, false);
     const size_t axes = given.shape.isVolume ? 3 : 2;
-    std::vector<Totals> wanted = countPixels(floodFill(given), given.shape);
-    wanted.erase(wanted.begin());
-    std::stable_sort(wanted.begin(), wanted.end(),
-                     [&](const Totals& a, const Totals& b) { return a.max[axes - 1] < b.max[axes - 1]; });
+    const std::vector<Totals> counted = countPixels(floodFill(given), given.shape);
+    // By last layer. The buffer of libstdc++'s stable_sort would not be aligned for Totals.
+    std::vector<Totals> wanted;
+    for (uint32_t last = 0; wanted.size() + 1 < counted.size(); ++last) {
+      std::copy_if(counted.begin() + 1, counted.end(), std::back_inserter(wanted),
+                   [&](const Totals& totals) { return totals.max[axes - 1] == last; });
+    }
     Shape layer = given.shape;
     (layer.isVolume ? layer.depth : layer.height) = 1;
     Scanner scanner({layer, SampleType::kUint8, 1, {}, given.problem().neighbourhood, given.problem().join});

@@ -17,8 +17,8 @@ constexpr size_t kPixelsPerRange = size_t{1} << 17;
 // Until its distance is known, a pixel of the output holds the bits of its step count. Counts start from
 // kNoBackground and so, read as signed, are negative until they have met the background.
 constexpr uint32_t kNoBackground = 0x7fffffff;
-ISLETS_INLINE uint32_t stepsIn(float cell) { return std::bit_cast<uint32_t>(cell); }
-ISLETS_INLINE float cellOf(uint32_t steps) { return std::bit_cast<float>(steps); }
+uint32_t stepsIn(float cell) { return std::bit_cast<uint32_t>(cell); }
+float cellOf(uint32_t steps) { return std::bit_cast<float>(steps); }
 
 ISLETS_INLINE double squaredLength(float cell, double weight) {
   const auto steps = std::bit_cast<int32_t>(cell);
