@@ -1,8 +1,8 @@
 // Turns the foreground flags into criteria, and chooses some where there are none.
 import { above, allOf, below, between, type Channel, equals, not, type Rule } from '../image/criteria.js';
 import type { Image, Mask } from '../image/image.js';
+import type { GridConnectivity } from '../label/grid-connectivity.js';
 import { fillHolesAsync } from '../segment/fill-holes.js';
-import type { GridConnectivity } from '../segment/grid-connectivity.js';
 import { sauvolaAsync } from '../segment/sauvola.js';
 import { thresholdAsync } from '../segment/threshold.js';
 import type { ForegroundFlags } from './flags/shared.js';

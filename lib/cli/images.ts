@@ -4,7 +4,7 @@ import { resolveChannel } from '../image/foreground.js';
 import { type Image, imageLike, pixelCount, type Shape } from '../image/image.js';
 import { toGrey } from '../io/grey.js';
 import { gather } from '../io/samples.js';
-import type { GridConnectivity } from '../segment/grid-connectivity.js';
+import type { GridConnectivity } from '../label/grid-connectivity.js';
 import { FileError } from './errors.js';
 import type { ConnectivityFlags } from './flags/shared.js';
 import type { Task } from './task.js';

@@ -3,8 +3,8 @@ import type { Command } from 'commander';
 import type { Channel } from '../../image/criteria.js';
 import type { Shape } from '../../image/image.js';
 import { SAMPLE_TYPES, type SampleType } from '../../image/pixel-array.js';
+import type { GridConnectivity } from '../../label/grid-connectivity.js';
 import { PROPERTY_NAMES, type PropertyName } from '../../measure/property-names.js';
-import type { GridConnectivity } from '../../segment/grid-connectivity.js';
 import { atMostOne, refuseTogether, requireWith } from './rules.js';
 import * as values from './values.js';
 

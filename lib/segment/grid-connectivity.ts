@@ -1,1 +1,0 @@
-export type { GridConnectivity } from '../label/grid-connectivity.js';
