@@ -17,6 +17,8 @@ export interface Backend {
   pixelsOf(labels: LabelImage, label: number, bounds: Bounds): Uint32Array;
   maskOf(labels: LabelImage, label: number, bounds: Bounds): Uint8Array;
   crop(labels: LabelImage, label: number, bounds: Bounds, image: CheckedImage): PixelArray;
+  /** Throws if an array of this many components would overflow the heap, where its size can be known. */
+  checkRoomFor?(count: number): void;
 }
 
 /** Worded as in native/core/label/selection.cpp. */

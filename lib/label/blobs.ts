@@ -12,11 +12,13 @@ import {
   type ThreadOptions,
 } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
+import { checkHeapRoom, heapRoom } from '../support/heap.js';
 
 /** The id of a pixel that is in no blob. Its colour is transparent black. */
 export const EMPTY_BLOB = -1;
 
 const LAST_BLOB = 2 ** 32 - 2;
+const BYTES_PER_BLOB = 64;
 
 export interface BlobSize {
   id: number;
@@ -61,7 +63,7 @@ export function labelRgba(image: ImageInput, options?: ThreadOptions): BlobSize[
   return runSync({
     name: 'labelRgba',
     threads,
-    args: [rgba.data, ...shapeArguments(rgba)],
+    args: [rgba.data, ...shapeArguments(rgba), Math.min(LAST_BLOB, Math.floor(heapRoom() / BYTES_PER_BLOB))],
     finish: ({ sizes }: { sizes: Float64Array }) => Array.from(sizes, (size, id) => ({ id, size })),
   });
 }
@@ -70,8 +72,10 @@ function collectJob(image: ImageInput): Job<BlobSize[]> {
   return {
     name: 'collectBlobs',
     args: [checkRgba(image).data],
-    finish: ({ ids, sizes }: { ids: Uint32Array; sizes: Uint32Array }) =>
-      Array.from(ids, (id, index) => ({ id, size: sizes[index] })),
+    finish: ({ ids, sizes }: { ids: Uint32Array; sizes: Uint32Array }) => {
+      checkHeapRoom(ids.length * BYTES_PER_BLOB, ids.length, 'blobs', 'Use label');
+      return Array.from(ids, (id, index) => ({ id, size: sizes[index] }));
+    },
   };
 }
 

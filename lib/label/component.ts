@@ -8,6 +8,7 @@ import {
   type Shape,
 } from '../image/image.js';
 import { checkInteger } from '../support/checks.js';
+import { notConstructible } from '../support/errors.js';
 import type { Backend, LabelImage } from './backend.js';
 import type { Stats } from './stats.js';
 
@@ -40,6 +41,9 @@ export interface ComponentSummary {
   /** With `join: 'equal'`, its pixels' value: a number, or one for each channel. From `fromLabels`, its id. */
   value?: number | number[];
 }
+
+/** The heap that one takes as an object, roughly. */
+export const BYTES_PER_COMPONENT = 320;
 
 export function touchesBorder(stats: Stats, label: number, { width, height, depth = 0 }: Shape): boolean {
   return (
@@ -113,6 +117,7 @@ export class Component implements ComponentSummary {
 
   /** @internal */
   constructor(source: PixelSource, summary: ComponentSummary) {
+    if (!source?.backend) throw notConstructible('Component', "a Labeling's get or at");
     this.#source = source;
     this.label = summary.label;
     this.area = summary.area;

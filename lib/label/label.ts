@@ -62,7 +62,7 @@ function measureJob(image: ImageInput, options: MeasureOptions | undefined): Job
     threads: request.threads,
     args: argumentsFor(request, NOWHERE),
     finish: (result: NativeResult) =>
-      new Measurement({
+      new Measurement(nativeBackend, {
         frame: request.image,
         count: result.count,
         stats: statsIn(result),

@@ -1,7 +1,7 @@
 import { checkLength, imageLike, type Mask } from '../image/image.js';
 import { ARRAY_CLASSES, allocate, type PixelArray, sampleTypeOf } from '../image/pixel-array.js';
 import { checkFunction, checkInteger } from '../support/checks.js';
-import { rangeError, wrongType } from '../support/errors.js';
+import { notConstructible, rangeError, wrongType } from '../support/errors.js';
 import type { Backend, LabelImage } from './backend.js';
 import { Component, type ComponentSummary, type PixelSource, touchesBorder } from './component.js';
 import { ComponentTable, type TableParts } from './measurement.js';
@@ -29,7 +29,8 @@ export class Labeling extends ComponentTable<Component> {
 
   /** @internal */
   constructor(backend: Backend, parts: LabelingParts) {
-    super(parts);
+    if (!backend?.tabulate) throw notConstructible('Labeling', 'label or fromLabels');
+    super(backend, parts);
     this.labels = parts.labels;
     this.#source = { backend, labelImage: () => imageLike(this, this.data) };
     if (parts.stats) this.#keepStats(parts.stats);

@@ -2,6 +2,7 @@ import type { Image } from '../image/image.js';
 import { checkAttached, type PixelArray } from '../image/pixel-array.js';
 import { checkInteger } from '../support/checks.js';
 import { wrongValue } from '../support/errors.js';
+import type { Backend } from './backend.js';
 import { type ComponentSummary, summarize } from './component.js';
 import type { Stats } from './stats.js';
 
@@ -24,9 +25,11 @@ export abstract class ComponentTable<Row extends ComponentSummary> implements It
   /** Where components have a `value`: that of label n starts at n × channels. */
   declare readonly values?: PixelArray;
   abstract readonly stats: Stats;
+  readonly #backend: Backend;
 
   /** @internal */
-  constructor({ frame, count, values }: TableParts) {
+  constructor(backend: Backend, { frame, count, values }: TableParts) {
+    this.#backend = backend;
     this.width = frame.width;
     this.height = frame.height;
     this.depth = frame.depth;
@@ -59,6 +62,7 @@ export abstract class ComponentTable<Row extends ComponentSummary> implements It
 
   /** The components, in order of label. */
   toJSON(): Row[] {
+    this.#backend.checkRoomFor?.(this.count);
     return [...this];
   }
 }
@@ -68,8 +72,8 @@ export class Measurement extends ComponentTable<ComponentSummary> {
   readonly stats: Stats;
 
   /** @internal */
-  constructor(parts: TableParts & { stats: Stats }) {
-    super(parts);
+  constructor(backend: Backend, parts: TableParts & { stats: Stats }) {
+    super(backend, parts);
     this.stats = parts.stats;
   }
 

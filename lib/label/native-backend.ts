@@ -2,8 +2,9 @@ import { callNative } from '../addon/job.js';
 import type { NativeArgument } from '../addon/load.js';
 import { imageArguments, shapeArguments } from '../image/native-arguments.js';
 import type { PixelArray } from '../image/pixel-array.js';
+import { checkHeapRoom } from '../support/heap.js';
 import type { Backend, LabelImage } from './backend.js';
-import type { Bounds } from './component.js';
+import { type Bounds, BYTES_PER_COMPONENT } from './component.js';
 import { type Stats, statsIn } from './stats.js';
 
 function cutOut<Samples>(
@@ -25,4 +26,6 @@ export const nativeBackend: Backend = {
   maskOf: (labels, label, bounds) => cutOut<Uint8Array>('maskOf', labels, label, bounds),
   crop: (labels, label, bounds, image) =>
     cutOut<PixelArray>('crop', labels, label, bounds, ...imageArguments(image)),
+  checkRoomFor: (count) =>
+    checkHeapRoom(count * BYTES_PER_COMPONENT, count, 'components', 'Iterate over them, or read stats'),
 };

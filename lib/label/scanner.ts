@@ -15,7 +15,8 @@ import {
 } from '../image/pixel-array.js';
 import { checkInteger, checkOneOf, checkOptions } from '../support/checks.js';
 import { rangeError, unsupported, wrongType } from '../support/errors.js';
-import { type Bounds, type ComponentSummary, type Point, valueAt } from './component.js';
+import { checkHeapRoom } from '../support/heap.js';
+import { type Bounds, BYTES_PER_COMPONENT, type ComponentSummary, type Point, valueAt } from './component.js';
 import { joinArguments, neighbourhoodArguments } from './native-arguments.js';
 import { checkLinking, type Linking, type MeasureOptions } from './options.js';
 
@@ -143,7 +144,11 @@ export class ComponentScanner {
 
   #scan(job: string, ...args: NativeArgument[]): Float64Array {
     try {
-      return callNative<{ records: Float64Array }>(job, ...args).records;
+      const { records } = callNative<{ records: Float64Array }>(job, ...args);
+      const axes = this.#layer.depth === undefined ? 2 : 3;
+      const count = records.length / (1 + axes * FIELDS_PER_AXIS + this.#valueChannels);
+      checkHeapRoom(count * BYTES_PER_COMPONENT, count, 'components', 'Start again, with smaller chunks');
+      return records;
     } catch (error) {
       // Memory ran out part-way, and what is left no longer adds up.
       this.reset();

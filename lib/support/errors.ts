@@ -33,6 +33,12 @@ export function wrongType(name: string, expected: string, received: unknown): Co
   return withCode(new TypeError(expectation(name, expected, received)), 'ERR_ISLETS_INVALID_TYPE');
 }
 
+/** For a class that is exported only for `instanceof` and as a type. */
+export function notConstructible(name: string, makers: string): Coded<TypeError> {
+  const message = `Expected a ${name} to come from ${makers}, but its constructor was called`;
+  return withCode(new TypeError(message), 'ERR_ISLETS_INVALID_TYPE');
+}
+
 export function wrongValue(name: string, expected: string, received: unknown): Coded<RangeError> {
   return rangeError('ERR_ISLETS_INVALID_VALUE', expectation(name, expected, received));
 }

@@ -27,8 +27,9 @@ Work prepareLabelGraph(Call& call) {
 Work prepareLabelRgba(Call& call) {
   const auto rgba = call.writableArray<uint8_t>();
   const Shape shape = call.shape();
+  const uint32_t mostBlobs = call.integer();
   return [=](const Context& context, Result& result) {
-    result.setArray("sizes", labelRgba(context, rgba, shape));
+    result.setArray("sizes", labelRgba(context, rgba, shape, mostBlobs));
   };
 }
 

@@ -179,3 +179,9 @@ test('measure has no label image', () => {
   expect(result.largest()).toEqual({ ...nativeLabel(picture).largest() });
   expect(measure({ data: new Uint8Array(0), width: 0, height: 9 }).toJSON()).toEqual([]);
 });
+
+test('the classes of results say how to get one', () => {
+  expectCode(() => new Labeling(), 'INVALID_TYPE', /fromLabels/);
+  expectCode(() => new Labeling(picture), 'INVALID_TYPE', /fromLabels/);
+  expectCode(() => new Component(), 'INVALID_TYPE', /get or at/);
+});

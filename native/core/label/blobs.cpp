@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
 #include <utility>
 
 #include "core/label/label.h"
@@ -54,12 +55,17 @@ Criteria notBlack() {
 
 }  // namespace
 
-std::vector<double> labelRgba(const Context& context, std::span<uint8_t> rgba, Shape shape) {
+std::vector<double> labelRgba(const Context& context, std::span<uint8_t> rgba, Shape shape,
+                              uint32_t mostBlobs) {
   require(rgba.size() == shape.pixels() * kChannels, "four bytes for each pixel");
   const Problem problem{Foreground(ImageView::of(rgba.data(), shape, kChannels), notBlack()),
                         Neighbourhood::standard(shape.isVolume ? 6 : 4)};
   const auto labels = context.scratch<uint32_t>(shape.pixels());
   const Components found = label(context, problem, {.labels = labels.data(), .totals = true});
+  if (found.count > mostBlobs) {
+    throw InputError("ERR_ISLETS_TOO_LARGE", "Expected few enough blobs to fit in memory, but there are " +
+                                                 std::to_string(found.count) + ". Use label");
+  }
 
   std::vector<double> areas(found.count);
   for (size_t blob = 0; blob < areas.size(); ++blob) areas[blob] = found.totals[blob + 1].area;

@@ -12,8 +12,10 @@
 namespace islets {
 
 // Overwrites each pixel with its blob, and returns the blobs' sizes. A blob is a group of pixels that are not
-// black and that share sides. Ids go by descending size, then by first pixel.
-std::vector<double> labelRgba(const Context& context, std::span<uint8_t> rgba, Shape shape);
+// black and that share sides. Ids go by descending size, then by first pixel. More than `mostBlobs` are
+// refused before any pixel changes.
+std::vector<double> labelRgba(const Context& context, std::span<uint8_t> rgba, Shape shape,
+                              uint32_t mostBlobs = UINT32_MAX);
 
 struct BlobSizes {
   std::vector<uint32_t> ids;  // Those that occur, ascending.
