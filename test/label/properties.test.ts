@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Adjacency, label, measure } from '../../lib';
 import { label as pureLabel } from '../../lib/pure';
-import { generate } from '../support/images';
+import { generate, random } from '../support/images';
 import { floodFill } from './reference';
 import {
   DIMENSIONS_AND_CHANNELS,
@@ -93,6 +93,22 @@ describe('label, measure and islets/pure agree with a flood fill', () => {
     expect(
       expectAllAsFloodFill(patches({ ...shape, ...recipe }), options, [undefined]).count,
     ).toBeGreaterThan(99);
+  });
+
+  test.each([
+    ['hatching', 4, 0],
+    ['hatching', 8, 0],
+    ['a checkerboard', 8, 1],
+  ])('on %s with blots and gaps, %i-connected', (_, connectivity, shear) => {
+    const next = random(connectivity + shear);
+    const image = generate({ width: 700, height: 400 }, (x, y) => (x + shear * y) % 2);
+    for (let flaw = 0; flaw < 1500; flaw++) {
+      const first = Math.floor(next() * image.data.length);
+      image.data.fill(Number(next() < 0.3), first, first + 1 + next() * 8);
+    }
+    // Blank rows keep a wrong link from hiding inside one huge component.
+    for (let y = 2; y < image.height; y += 3) image.data.fill(0, y * image.width, (y + 1) * image.width);
+    expect(expectAllAsFloodFill(image, { connectivity }, [1, 3]).count).toBeGreaterThan(300);
   });
 
   // As tiles of one picture, kept apart by a pixel, they meet every position in a word too.

@@ -41,8 +41,11 @@ class AboveLinker {
       pointAtRunsAbove<3>(above);
     } else if (runs <= 5 * contacts_.occupiedCount()) {
       pointAtRunsAbove<6>(above);
-    } else {
+    } else if (kRunsAbut || runs <= 18 * contacts_.occupiedCount()) {
       pointAtRunsAbove<10>(above);
+    } else {
+      // Only a regular texture, such as hatching, packs runs this tightly.
+      pointAtRunsAbove<10, true>(above);
     }
     for (const uint32_t run : runsAt(roots_, here, listed_)) parent_[run] = run;
     ISLETS_UNROLL
@@ -61,6 +64,8 @@ class AboveLinker {
   static constexpr bool kDiagonals = kTouch == Touch::kFacesAndCorners;
   static constexpr bool kRunsAbut = kTouch == Touch::kEqualFaces;
   static constexpr size_t kRareBitsAtOnce = 2;
+  // One for each run in the word, and one for a root that ended just before it.
+  static constexpr size_t kMostContactsInWord = kWordBits / 2 + 1;
 
   struct Rows {
     const uint64_t* mask;
@@ -118,16 +123,29 @@ class AboveLinker {
     });
   }
 
-  template <size_t kAtOnce>
+  template <size_t kAtOnce, bool kMayBeRegular = false>
   ISLETS_INLINE void pointAtRunsAbove(Rows above) {
     uint32_t* out = parent_ + nextRun_;
     contacts_.forEachOccupied([&](size_t word, uint64_t contacts) {
       // With diagonals, the run that starts one pixel to the right is within reach too.
       const uint64_t starts = kDiagonals ? rightNeighbours(above.starts + word) : above.starts[word];
       const uint32_t rank = above.rank[word] + (kDiagonals ? above.starts[word] & 1 : 0);
-      out = appendRuns<kAtOnce>(contacts, starts, rank, out);
+      if (kMayBeRegular && alternate(contacts, starts)) {
+        std::iota(out, out + kMostContactsInWord, rank + countBits(starts & throughLowestBit(contacts)));
+        out += countBits(contacts);
+      } else {
+        out = appendRuns<kAtOnce>(contacts, starts, rank, out);
+      }
     });
     nextRun_ = out - parent_;
+  }
+
+  // Whether exactly one start follows each contact up to the next, so that they touch consecutive runs.
+  ISLETS_INLINE static bool alternate(uint64_t contacts, uint64_t starts) {
+    const uint64_t marks = contacts | starts;
+    const uint64_t nextMarks = (~marks + (contacts << 1)) & marks;
+    const uint64_t between = ~throughLowestBit(contacts) & (kAllBits >> std::countl_zero(contacts));
+    return (nextMarks & between) == (starts & between);
   }
 
   ISLETS_INLINE static std::span<const uint32_t> runsAt(const WordBlock& block, Rows rows, uint32_t* out) {
