@@ -12,7 +12,7 @@ import {
   type ThreadOptions,
 } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
-import { checkHeapRoom, heapRoom } from '../support/heap.js';
+import { checkHeapRoom, mostThatFit } from '../support/heap.js';
 
 /** The id of a pixel that is in no blob. Its colour is transparent black. */
 export const EMPTY_BLOB = -1;
@@ -63,7 +63,7 @@ export function labelRgba(image: ImageInput, options?: ThreadOptions): BlobSize[
   return runSync({
     name: 'labelRgba',
     threads,
-    args: [rgba.data, ...shapeArguments(rgba), Math.min(LAST_BLOB, Math.floor(heapRoom() / BYTES_PER_BLOB))],
+    args: [rgba.data, ...shapeArguments(rgba), mostThatFit(BYTES_PER_BLOB, LAST_BLOB)],
     finish: ({ sizes }: { sizes: Float64Array }) => Array.from(sizes, (size, id) => ({ id, size })),
   });
 }

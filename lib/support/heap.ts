@@ -5,9 +5,14 @@ import { rangeError } from './errors.js';
 const ALWAYS_ALLOWED = 2 ** 23;
 
 /** The bytes that one result may take: half of what is free. */
-export function heapRoom(): number {
+function heapRoom(): number {
   const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
   return Math.max(ALWAYS_ALLOWED, (limit - used) / 2);
+}
+
+/** How many things of this size one result may hold, up to `limit`. For a job that must stop before it has more. */
+export function mostThatFit(bytesEach: number, limit: number): number {
+  return Math.min(limit, Math.floor(heapRoom() / bytesEach));
 }
 
 /** Refuses to make `count` `things` if their estimated `bytes` do not fit. */

@@ -4,7 +4,7 @@ import { imageArguments } from '../image/native-arguments.js';
 import type { Bounds } from '../label/component.js';
 import { checkGridConnectivity } from '../label/grid-connectivity.js';
 import { checkBoolean, checkOptions, checkThreads, type ThreadOptions } from '../support/checks.js';
-import { heapRoom } from '../support/heap.js';
+import { mostThatFit } from '../support/heap.js';
 import { checkSteps, type GridOptions } from './options.js';
 
 export interface TrajectoriesOptions extends GridOptions, ThreadOptions {
@@ -94,7 +94,7 @@ function trajectoriesJob(input: ImageInput, given: unknown): Job<Trajectories> {
       checkSteps(steps),
       checkGridConnectivity(connectivity, image),
       checkBoolean('clearBorder', clearBorder),
-      Math.min(MAX_STATES, Math.floor(heapRoom() / BYTES_PER_STATE)),
+      mostThatFit(BYTES_PER_STATE, MAX_STATES),
     ],
     finish: toTrajectories,
   };
