@@ -66,6 +66,7 @@ class AboveLinker {
   static constexpr size_t kRareBitsAtOnce = 2;
   // One for each run in the word, and one for a root that ended just before it.
   static constexpr size_t kMostContactsInWord = kWordBits / 2 + 1;
+  static_assert(kMostContactsInWord <= Strip::kSpareRuns);
 
   struct Rows {
     const uint64_t* mask;
@@ -131,7 +132,7 @@ class AboveLinker {
       const uint64_t starts = kDiagonals ? rightNeighbours(above.starts + word) : above.starts[word];
       const uint32_t rank = above.rank[word] + (kDiagonals ? above.starts[word] & 1 : 0);
       if (kMayBeRegular && alternate(contacts, starts)) {
-        std::iota(out, out + kMostContactsInWord, rank + countBits(starts & throughLowestBit(contacts)));
+        std::iota(out, out + kMostContactsInWord, runAtLowestBit(contacts, starts, rank));
         out += countBits(contacts);
       } else {
         out = appendRuns<kAtOnce>(contacts, starts, rank, out);
@@ -156,11 +157,15 @@ class AboveLinker {
     return {out, end};
   }
 
-  // Lists the run that starts at or before each bit.
+  // The run that starts at or before that bit.
+  ISLETS_INLINE static uint32_t runAtLowestBit(uint64_t bits, uint64_t starts, uint32_t rank) {
+    return rank + countBits(starts & throughLowestBit(bits));
+  }
+
   template <size_t kAtOnce>
   ISLETS_INLINE static uint32_t* appendRuns(uint64_t bits, uint64_t starts, uint32_t rank, uint32_t* out) {
-    return appendSetBits<kAtOnce>(
-        bits, out, [=](uint64_t rest) { return rank + countBits(starts & throughLowestBit(rest)); });
+    return appendSetBits<kAtOnce>(bits, out,
+                                  [=](uint64_t rest) { return runAtLowestBit(rest, starts, rank); });
   }
 
   const Strip& strip_;

@@ -3,9 +3,6 @@
 namespace islets {
 namespace {
 
-// The link stage writes rubbish past the last run.
-constexpr size_t kSpareRuns = 40;
-
 template <class T>
 T* withClearMargins(T* plane, size_t margin, size_t size) {
   std::fill_n(plane, margin, 0);

@@ -32,6 +32,9 @@ class Strip {
     const uint64_t* after = nullptr;
   };
 
+  // The link stage may write this much rubbish past the last of runLabels().
+  static constexpr size_t kSpareRuns = 40;
+
   Strip() = default;
   Strip(const Context& context, const Problem& problem, uint32_t firstLayer, uint32_t layerCount);
 
