@@ -20,6 +20,15 @@
         "MACOSX_DEPLOYMENT_TARGET": "11.0",
         "OTHER_CFLAGS": ["-ffp-contract=off"]
       },
+      # Node 26 is built with clang and lld, and hands their flags on to MSVC, whose linker refuses them.
+      "configurations": {
+        "Release": {
+          "msvs_settings": {
+            "VCCLCompilerTool": { "AdditionalOptions/": [["exclude", "^-flto"]] },
+            "VCLinkerTool": { "AdditionalOptions/": [["exclude", "^-flto|^/opt:lld"]] }
+          }
+        }
+      },
       "msvs_settings": {
         "VCCLCompilerTool": {
           "ExceptionHandling": 1,

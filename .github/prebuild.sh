@@ -12,5 +12,5 @@ fi
 
 npm ci --ignore-scripts
 JOBS=max npm run prebuilds
-npx tsc
+npm run prepare
 PREBUILDS_ONLY=1 npx vitest run

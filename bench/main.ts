@@ -8,11 +8,13 @@ import type { Settings } from './support/suite.js';
 const LABELLING_SUITES: Record<string, string> = {
   targets: 'each speed target, and whether it is met',
   peers: 'every contender on every image, and a chart',
+  inputs: 'wide samples, colours, label maps, gaps and tiny images, against byte masks',
   ladder: 'from hash maps to the threaded engine, in C++: time and peak memory',
   sweep: 'noise of every density at three grains, and a chart',
   sizes: 'time a pixel from 32² to 8192²',
   patterns: 'spiral, comb and staircase at three sizes',
   scratch: 'working memory a pixel',
+  resources: 'memory held after bursts, peak memory of many components, and the time to abort',
   stream: 'more than 2³² pixels through ComponentScanner',
 };
 const DEFAULT_SUITES = Object.keys(LABELLING_SUITES);
@@ -25,6 +27,7 @@ const HELP = `Usage: npm run bench -- [options] [suite... | all]
 
 Options:
   --corpus DIR  Use the images that scripts/make_corpus.py wrote there, in place of generated ones
+  --nuclei DIR  Score detectObjects on the micrographs there
   --quick       Small cases, once each: shows that a suite runs, and is no use for figures
   --charts DIR  Write the charts there, in place of output/
   --help        Show this
@@ -39,6 +42,7 @@ function readCommandLine(): { help: boolean; suites: string[]; settings: Setting
   const { values, positionals } = parseArgs({
     options: {
       corpus: { type: 'string' },
+      nuclei: { type: 'string' },
       quick: { type: 'boolean', default: false },
       charts: { type: 'string' },
       help: { type: 'boolean', short: 'h', default: false },

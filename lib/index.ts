@@ -1,7 +1,11 @@
-export type { AsyncOptions } from './addon/job.js';
-export { type Runtime, runtime } from './addon/runtime.js';
+export * from './graph/index.js';
+export type { Runtime } from './host/core.js';
+export type { AsyncOptions } from './host/job.js';
+export { runtime } from './host/runtime.js';
 export * from './image/index.js';
+export { createComponentStream } from './label/component-stream.js';
 export * from './label/index.js';
+export * from './masks/index.js';
 export * from './measure/index.js';
-export * from './segment/index.js';
+export * from './regions/index.js';
 export * from './topology/index.js';

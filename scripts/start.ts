@@ -1,83 +1,62 @@
-// npm start [-- pictures]: labels the sample picture, or the given ones, and draws what it found under output/.
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+// npm start [-- FILES FLAGS]: runs `islets count` on the sample or on the given files, with overlays under output/.
+// With no arguments, it also writes the files that the manual's examples read.
+import { mkdir } from 'node:fs/promises';
+import { basename, extname, join, relative } from 'node:path';
 import sharp from 'sharp';
-import { Batch } from '../lib/cli/batch.js';
-import { componentColumns } from '../lib/cli/component-rows.js';
-import { UsageError } from '../lib/cli/errors.js';
-import { tableLayout } from '../lib/cli/formats/table.js';
-import { findComponents } from '../lib/cli/label.js';
-import { writeOverlay } from '../lib/cli/pictures.js';
-import type { Task } from '../lib/cli/task.js';
-import { Terminal } from '../lib/cli/terminal.js';
-import { counted, printable } from '../lib/cli/text.js';
-import { describeShape, type Image } from '../lib/image/image.js';
-import { labelsBySize } from '../lib/label/selection.js';
-import { drawSamplePicture } from './sample-picture.js';
+import { run } from '../lib/cli/run.js';
+import { processStreams } from '../lib/cli/terminal/streams.js';
+import { Terminal } from '../lib/cli/terminal/terminal.js';
+import { writeSamples } from './samples/index.js';
 
-const OUTPUT = join(__dirname, '..', 'output');
-const OVERLAY = join(OUTPUT, '{name}-overlay.png');
-const TABLE_ROWS = 10;
-const MOST_NUMBERED = 200;
+// npm runs scripts in the package's folder, wherever it was called.
+process.chdir(process.env.INIT_CWD ?? '.');
 
-const terminal = new Terminal(process);
+const output = (name: string): string => relative('.', join(__dirname, '..', 'output', name)) || '.';
+const terminal = new Terminal(processStreams());
 
-async function writeSample(): Promise<string> {
-  const path = join(OUTPUT, 'sample.png');
-  await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, await drawSamplePicture());
-  return path;
-}
-
-/** sharp also reads SVG, AVIF and more, as 8-bit colour. */
-async function readWithSharp(file: string): Promise<Image> {
-  const picture = sharp(await readFile(file), { autoOrient: true });
-  const { data, info } = await picture.raw().toBuffer({ resolveWithObject: true });
-  return { data, width: info.width, height: info.height, channels: info.channels };
-}
-
-function read(task: Task): Promise<Image> {
-  return task.read().catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== 'ERR_ISLETS_UNKNOWN_FORMAT' && error.code !== 'ERR_ISLETS_UNSUPPORTED') throw error;
-    return readWithSharp(task.file).catch(() => Promise.reject(error));
-  });
-}
-
-async function show(task: Task): Promise<void> {
-  const image = await read(task);
-  const labeling = await findComponents(task, image, {});
-  const { count } = labeling;
-  const path = await writeOverlay(task, image, labeling, {
-    overlay: OVERLAY,
-    numbers: count <= MOST_NUMBERED,
-  });
-  const largest = Array.from(labelsBySize(labeling.stats.area).subarray(0, TABLE_ROWS), (label) =>
-    labeling.get(label),
-  );
-  const lines = [
-    `${printable(task.file)} (${describeShape(image)}): ${counted(count, 'component')}\n\n`,
-    tableLayout(componentColumns(image, false))(largest),
-    count > TABLE_ROWS ? `and ${count - TABLE_ROWS} more, none of them larger\n` : '',
-    `\nOverlay: ${printable(String(path))}\n`,
-  ];
-  await terminal.print(lines.join(''));
-}
-
-async function main(given: string[]): Promise<void> {
-  // npm runs scripts in the package's folder, wherever it was called.
-  process.chdir(process.env.INIT_CWD ?? '.');
-  const flag = given.find((argument) => /^-./.test(argument));
-  if (flag)
-    throw new UsageError(
-      `npm start takes only files. For ${flag} and the like: node dist/cli/main.js label --help`,
+/** The command reads no drawings, so an SVG file is counted by way of a PNG. */
+async function rasterised(argument: string): Promise<string> {
+  if (extname(argument).toLowerCase() !== '.svg') return argument;
+  const path = output(`${basename(argument)}.png`);
+  await mkdir(output(''), { recursive: true });
+  return sharp(argument)
+    .toFile(path)
+    .then(
+      () => path,
+      () => argument,
     );
-  const files = given.length > 0 ? given : [await writeSample()];
-  await new Batch(files, {}, terminal, { outputs: [['the overlay', OVERLAY]] }).run(show);
-  if (given.length === 0) await terminal.print('Try your own: npm start -- photo.jpg\n');
 }
 
-main(process.argv.slice(2))
-  .catch((error) => terminal.fail(error))
-  .then(() => {
-    process.exitCode = terminal.hasFailed ? 1 : 0;
-  });
+function count(args: string[]): Promise<number> {
+  return run(['count', '--overlay', output('{name}-overlay.png'), '--numbers', ...args], terminal);
+}
+
+async function countSample(): Promise<number> {
+  await writeSamples(output('samples'));
+  const status = await count([output('samples/sample.png')]);
+  if (status !== 0) return status;
+  await terminal.print(
+    `\nSee what was counted in ${output('sample-overlay.png')}\n` +
+      `The files for the recipes in docs/guide.md are in ${output('samples')}\n` +
+      'Try your own: npm start -- photo.jpg\n',
+  );
+  return 0;
+}
+
+async function countGiven(args: string[]): Promise<number> {
+  const status = await count(await Promise.all(args.map(rasterised)));
+  if (status === 0)
+    terminal.note(`overlays go to ${output('{name}-overlay.png')}, unless --overlay is given`);
+  return status;
+}
+
+const given = process.argv.slice(2);
+(given.length > 0 ? countGiven(given) : countSample()).then(
+  (status) => {
+    process.exitCode = status;
+  },
+  (error) => {
+    terminal.fail(error);
+    process.exitCode = 1;
+  },
+);

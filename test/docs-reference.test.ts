@@ -53,7 +53,7 @@ function resolves(page, link) {
 
 describe('the API reference', () => {
   const entries = Object.keys(JSON.parse(read('package.json')).exports).filter(
-    (key) => !key.endsWith('.json'),
+    (key) => !key.endsWith('.json') && !key.startsWith('./web'),
   );
 
   test.each(entries)('lists exactly the exports of %s', (subpath) => {
@@ -63,6 +63,12 @@ describe('the API reference', () => {
     expect(exported).toEqual(expect.arrayContaining(values));
     expect(namesListedFor(entry).sort()).toEqual(exported.sort());
   });
+});
+
+test('islets/web exports what the reference says', async () => {
+  const [web, islets] = await Promise.all([import('../lib/web/index.js'), import('../lib/index.js')]);
+  const synchronous = Object.keys(islets).filter((name) => !/Async$|^createComponentStream$/.test(name));
+  expect(Object.keys(web).sort()).toEqual([...synchronous, 'toGrey', 'colorize', 'overlay', 'init'].sort());
 });
 
 describe('links', () => {

@@ -1,41 +1,58 @@
-// Every ```js block in the README and docs/ runs as a program of its own, next to the sample picture saved as
-// islands.png. A comment that starts with → gives a line that the program must print; … in it matches anything.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// The examples in the README and docs/ compile under strict TypeScript, and run with nothing installed but islets.
+// scripts/manual/examples.ts says how they are written. The guide's are run by docs-guide.test.ts.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
-import { drawSamplePicture } from '../scripts/sample-picture.js';
+import { expect, test } from 'vitest';
+import { BLOCKS, GUIDE, isModule, stepsOf } from '../scripts/manual/examples.js';
+import { exampleRunner } from './support/manual.js';
 import { ROOT, runNode, scratchProject } from './support/project.js';
 
-const pages = ['.', 'docs'].flatMap((folder) =>
-  readdirSync(join(ROOT, folder))
-    .filter((file) => file.endsWith('.md'))
-    .map((file) => join(folder, file)),
+const runExample = exampleRunner();
+const titled = (block) => [`${block.page}:${block.line}`, block];
+const isSignature = (block) => block.language === 'ts' && !isModule(block);
+
+test.each(BLOCKS.filter((block) => block.page !== GUIDE && stepsOf(block).length > 0).map(titled))(
+  'the example at %s runs as it says',
+  (_, block) => {
+    runExample(block);
+  },
 );
-const examples = pages.flatMap((page) =>
-  [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```js\n(.*?)^```/gms)].map(([, code], index) => ({
-    title: `${page}, example ${index + 1}`,
-    code,
-  })),
-);
-const picture = drawSamplePicture();
 
-function pattern(line) {
-  const parts = line.split('…').map((part) => part.replace(/[^\w ]/g, '\\$&'));
-  return new RegExp(`^${parts.join('.*')}$`);
-}
+test.each([
+  ['prints something else', 'js', 'console.log(1); // → 2', /to match/],
+  ['prints what it does not show', 'js', 'console.log(1);', /to match/],
+  ['imports a package that a user lacks', 'js', "import 'sharp';", /Cannot find package/],
+  ['gives a wrong count', 'console', '$ islets count sample.png\n…\n   59  sample.png', /to match/],
+])('an example fails if it %s', (_, language, text, message) => {
+  expect(() => runExample({ page: '', section: '', line: 1, language, text })).toThrow(message);
+});
 
-describe('the manual', () => {
-  test.each(examples)('$title', async ({ code }) => {
-    const cwd = scratchProject();
-    const file = /^import /m.test(code) ? 'example.mjs' : 'example.cjs';
-    writeFileSync(join(cwd, file), code);
-    writeFileSync(join(cwd, 'islands.png'), await picture);
-    const { status, stdout, stderr } = await runNode([file], { cwd });
-    expect(status, stderr).toBe(0);
-
-    const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) =>
-      expect.stringMatching(pattern(line)),
-    );
-    if (promised.length > 0) expect(stdout.trimEnd().split('\n')).toEqual(promised);
+test('every example compiles under strict TypeScript', async () => {
+  const cwd = scratchProject();
+  const programs = BLOCKS.filter((block) => ['js', 'ts'].includes(block.language) && !isSignature(block));
+  const files = programs.map((block) => {
+    const file = `${block.page.replace(/\W/g, '-')}-${block.line}.${isModule(block) ? 'mts' : 'cts'}`;
+    writeFileSync(join(cwd, file), block.text);
+    return file;
   });
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    target: 'es2023',
+    module: 'nodenext',
+    lib: ['es2023', 'dom'],
+    types: ['node'],
+    typeRoots: [join(ROOT, 'node_modules', '@types')],
+  };
+  writeFileSync(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+  const compiled = await runNode([join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc')], { cwd });
+  expect(compiled).toEqual({ status: 0, stdout: '', stderr: '' });
+});
+
+test('a ts block that imports nothing, and so is not compiled, holds only signatures', () => {
+  const statements = BLOCKS.filter(isSignature).filter(({ text }) =>
+    /^(const|let|await|for) |\);$/m.test(text),
+  );
+  expect(statements).toEqual([]);
 });

@@ -7,3 +7,5 @@ source .ci/common.sh
 export CXX="ccache g++"
 enter_consumer "git+file://$root#$(git rev-parse HEAD)"
 check_consumer
+# Without the WebAssembly module, which needs emscripten, importing it must say so.
+node -e "import('islets/web').catch(({ message }) => console.log(message))" | grep 'npm run build:web'

@@ -4,6 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/common.sh
 
+node native/generate/index.cjs
 project_files '*.cpp' '*.h' | xargs -0 clang-format --dry-run --Werror
 # libc++ throws from inline code, so exception-escape would flag even a push_back into reserved room.
 project_files '*.cpp' | xargs -0 -P "$JOBS" -I {} clang-tidy --quiet --checks=-bugprone-exception-escape {} -- \

@@ -4,9 +4,5 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/common.sh
 
-if [ -z "${ISLETS_CORPUS:-}" ]; then
-  echo "Skipped: there is no corpus. See docs/development.md."
-  exit
-fi
+if [ -z "${ISLETS_CORPUS:-}" ]; then skip "there is no corpus. See docs/development.md"; fi
 npm run test:peers
-if [ -f "${corpus_check:-}" ]; then node "$corpus_check"; fi

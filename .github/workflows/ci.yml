@@ -12,9 +12,10 @@ jobs:
   check:
     runs-on: ubuntu-24.04
     container: node:20-bookworm
-    timeout-minutes: 45
+    timeout-minutes: 60
     env:
       CCACHE_DIR: /tmp/ccache
+      ISLETS_CORPUS: /tmp/corpus
     steps:
       - uses: actions/checkout@v4
       - uses: actions/cache@v4
@@ -24,4 +25,5 @@ jobs:
           restore-keys: ccache-
       # The container's root does not own the checkout, and one step clones it.
       - run: git config --system safe.directory '*'
+      - run: .ci/steps/corpus.sh "$ISLETS_CORPUS"
       - run: .ci/run

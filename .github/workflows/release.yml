@@ -50,8 +50,21 @@ jobs:
           path: prebuilds
           if-no-files-found: error
 
+  web:
+    runs-on: ubuntu-24.04
+    container: node:20-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - run: apt-get update && apt-get install -y --no-install-recommends cmake emscripten
+      - run: npm run build:web
+      - uses: actions/upload-artifact@v4
+        with:
+          name: web
+          path: build-web/islets.wasm
+          if-no-files-found: error
+
   tarball:
-    needs: prebuild
+    needs: [prebuild, web]
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
@@ -63,6 +76,10 @@ jobs:
           pattern: prebuild-*
           path: build-ci/prebuilds
           merge-multiple: true
+      - uses: actions/download-artifact@v4
+        with:
+          name: web
+          path: build-web
       - run: .ci/steps/dependencies.sh
       - run: .ci/steps/tarball.sh
       - run: .ci/steps/install-tarball.sh

@@ -14,7 +14,12 @@ function answerOf(labeling: Labeling, task: Task): Answer {
   return { labels: labeling.labels, boxes };
 }
 
-function contender(task: Task, label: typeof islets.label, threads?: number, reuse = false): Contender {
+export function contender(
+  task: Task,
+  label: typeof islets.label,
+  threads?: number,
+  reuse = false,
+): Contender {
   const { image, connectivity, join, stats } = task;
   return {
     task,

@@ -5,18 +5,18 @@
 namespace ladder {
 namespace {
 
-// Uninitialised, on huge pages, and freed when the next is made.
+// Uninitialised, and on huge pages. The next takes its memory, as on the lower rungs it does through glibc.
 class LabelImage {
  public:
   void renew(size_t size) {
     labels_ = {};
-    labels_ = {unpooled_, size};
+    labels_ = {pool_, size};
   }
 
   std::span<uint32_t> span() const { return labels_.span(); }
 
  private:
-  islets::ScratchPool unpooled_{0};
+  islets::ScratchPool pool_{SIZE_MAX};
   islets::Scratch<uint32_t> labels_;
 };
 

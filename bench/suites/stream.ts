@@ -1,13 +1,12 @@
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import type { ComponentSummary } from '../../lib/index.js';
 import type { Picture } from '../labelling/contender.js';
 import { islets } from '../labelling/islets.js';
 import { printTargets } from '../labelling/report.js';
 import { resized, samples, sideFor } from '../labelling/samples.js';
 import { printTable, type Suite } from '../support/suite.js';
+import { collectGarbage } from '../support/timing.js';
 
 const CHUNK_BYTES = 1 << 18;
 
@@ -30,16 +29,11 @@ class Totals {
   }
 }
 
-/** Otherwise the garbage of setting up would be freed during the stream, and hide its growth. */
-async function collectGarbage(): Promise<void> {
-  setFlagsFromString('--expose-gc');
-  runInNewContext('gc')();
-  await setTimeout(100);
-}
-
 /** Streams the tiles one below another, `repeats` times over. */
 async function stream(tiles: Picture[], repeats: number, take: (component: ComponentSummary) => void) {
-  await collectGarbage();
+  // Otherwise the garbage of setting up would be freed during the stream, and hide its growth.
+  collectGarbage();
+  await setTimeout(100);
   const before = process.memoryUsage.rss();
   let peak = before;
   let pixels = 0;

@@ -1,6 +1,8 @@
 export interface Settings {
   /** A corpus folder. Without one, a suite generates its images. */
   corpus?: string;
+  /** A folder of micrographs with outlined nuclei, for the suite `detect`. */
+  nuclei?: string;
   /** Fewer and smaller cases: enough to show that the suite runs, and no use for figures. */
   quick: boolean;
   /** The folder for charts, if not output/. */

@@ -1,3 +1,6 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
 /** Does the work once and returns the milliseconds that it took. */
 export type Timed = () => number | Promise<number>;
 
@@ -7,6 +10,43 @@ export function timed(work: () => unknown): Timed {
     work();
     return performance.now() - start;
   };
+}
+
+let gc: (() => void) | undefined;
+
+export function collectGarbage(): void {
+  if (!gc) {
+    setFlagsFromString('--expose-gc');
+    gc = runInNewContext('gc') as () => void;
+  }
+  gc();
+}
+
+/**
+ * The Python peers free a result at once, and so write the next into the same pages. This lets us do likewise. The
+ * second collection waits until the first has freed its buffers.
+ */
+export function timedInReusedMemory(work: () => unknown): Timed {
+  return () => {
+    collectGarbage();
+    collectGarbage();
+    return timed(work)();
+  };
+}
+
+/** The time of an async call, and the longest that it kept the event loop from turning. */
+export async function watch(call: () => Promise<unknown>): Promise<[total: number, stall: number]> {
+  const start = performance.now();
+  let last = start;
+  let stall = 0;
+  const tick = (): void => {
+    stall = Math.max(stall, performance.now() - last);
+    last = performance.now();
+  };
+  const timer = setInterval(tick, 1);
+  await call().finally(() => clearInterval(timer));
+  tick();
+  return [last - start, stall];
 }
 
 export function median(values: number[]): number {

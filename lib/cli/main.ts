@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { run } from './run.js';
-import { Terminal } from './terminal.js';
+import { processStreams } from './terminal/streams.js';
+import { Terminal } from './terminal/terminal.js';
 
-const terminal = new Terminal(process);
+const terminal = new Terminal(processStreams());
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   process.once(signal, () => {

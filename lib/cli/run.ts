@@ -1,49 +1,60 @@
 import { Command, CommanderError } from 'commander';
-import { UsageError } from './errors.js';
-import { addLabel } from './flags/label.js';
-import { addSegment } from './flags/segment.js';
-import { examples } from './flags/shared.js';
-import { addAnimate, addPersistence } from './flags/topology.js';
-import type { Terminal } from './terminal.js';
-import { printableLines } from './text.js';
+import { SUBCOMMANDS } from './commands/index.js';
+import { examples } from './flags/group.js';
+import { UsageError } from './terminal/errors.js';
+import type { Terminal } from './terminal/terminal.js';
+import { printableLines } from './terminal/text.js';
 
 const FAILURE = 1;
 const MISUSE = 2;
 
-// flags/ only describes the subcommands. Each loads its own code, and with it the addon, when it runs.
-function createProgram(terminal: Terminal): Command {
-  const { stdout, stderr } = terminal.streams;
+function createProgram(terminal: Terminal, name: string, writeOut: (text: string) => void): Command {
+  const { stderr } = terminal.streams;
   const program = new Command('islets')
     .description('Finds, measures and draws the connected components of pictures and volumes.')
     .version(require('../../package.json').version, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .exitOverride()
     .configureOutput({
-      writeOut: (text) => stdout.write(text),
+      writeOut,
       writeErr: (text) => stderr.write(text),
       outputError: (text, write) => write(printableLines(text.replace(/^error:/, 'islets:'))),
     })
     .hook('preAction', (_, command) => {
       terminal.isQuiet = command.opts().quiet === true;
     });
-  for (const add of [addLabel, addSegment, addPersistence, addAnimate]) add(program, terminal);
+  // Building the flags of the others would take as long as labelling a picture.
+  const needed = Object.hasOwn(SUBCOMMANDS, name) ? [SUBCOMMANDS[name]] : Object.values(SUBCOMMANDS);
+  for (const add of needed) add(program, terminal);
   // Set last, so that subcommands do not inherit it.
-  program.showHelpAfterError('Try islets label FILE, or islets --help');
+  program.showHelpAfterError('Try islets label FILE, islets count FILE, or islets --help');
   return examples(program, [
-    'islets label coins.png --overlay found.png',
-    'islets label scans/ --min-area 20 --csv > sizes.csv',
+    'islets count coins.png --overlay found.png',
+    'islets label masks/ --min-area 20 --csv > sizes.csv',
+    'islets compare truth/ found/',
     'islets segment sauvola page.jpg -o ink.png',
     'islets persistence stars.png --longest 20 --diagram pairs.svg',
     'islets label --help',
   ]);
 }
 
+async function parseAndAct(args: string[], terminal: Terminal): Promise<void> {
+  let help = '';
+  const program = createProgram(terminal, args[0], (text) => {
+    help += text;
+  });
+  await program.parseAsync(args, { from: 'user' }).catch((error) => {
+    if (!(error instanceof CommanderError) || error.exitCode !== 0) throw error;
+    return terminal.print(help);
+  });
+}
+
 /** Runs a command line, and gives its exit status. */
 export async function run(args: string[], terminal: Terminal): Promise<number> {
   try {
-    await createProgram(terminal).parseAsync(args, { from: 'user' });
+    await parseAndAct(args, terminal);
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : MISUSE;
+    if (error instanceof CommanderError) return MISUSE;
     terminal.fail(error);
     if (error instanceof UsageError) return MISUSE;
   }

@@ -39,7 +39,7 @@ const KINDS = ['above', 'below', 'between', 'nearColor', 'allOf', 'anyOf', 'not'
 const MAX_NESTING = 64;
 const MAX_RULES = 4096;
 
-function checkChannel(channel: unknown): ChannelOptions {
+export function checkChannel(channel: unknown): ChannelOptions {
   if (channel === undefined) return {};
   if (typeof channel === 'number') return { channel: checkInteger('channel', channel, 0, MAX_CHANNELS - 1) };
   return { channel: checkOneOf('channel', channel, ['alpha', 'mean', 'luma']) };
@@ -96,42 +96,76 @@ function channelOf(options: ChannelOptions | undefined): { channel?: unknown } {
   return checkOptions(options, ['channel']);
 }
 
-/** Pixels whose value is greater than `threshold`. */
+/**
+ * Pixels whose value is greater than `threshold`.
+ * @throws `ERR_ISLETS_INVALID_VALUE` if `threshold` is NaN.
+ * @example
+ * label(image, { criteria: above(128) });
+ * label(rgba, { criteria: above(0, { channel: 'alpha' }) });
+ */
 export function above(threshold: number, options?: ChannelOptions): Rule {
   return checkRule({ kind: 'above', value: threshold, ...channelOf(options) });
 }
 
-/** Pixels whose value is less than `threshold`. */
+/**
+ * Pixels whose value is less than `threshold`.
+ * @throws `ERR_ISLETS_INVALID_VALUE` if `threshold` is NaN.
+ * @example
+ * const ink = label(image, { criteria: below(128) });
+ */
 export function below(threshold: number, options?: ChannelOptions): Rule {
   return checkRule({ kind: 'below', value: threshold, ...channelOf(options) });
 }
 
-/** Pixels whose value is from `low` to `high`, both included. */
+/**
+ * Pixels whose value is from `low` to `high`, both included.
+ * @throws `ERR_ISLETS_INVALID_VALUE` if `low` exceeds `high`, or either is NaN.
+ */
 export function between(low: number, high: number, options?: ChannelOptions): Rule {
   return checkRule({ kind: 'between', low, high, ...channelOf(options) });
 }
 
-/** Pixels whose value is exactly `value`. */
+/**
+ * Pixels whose value is exactly `value`.
+ * @throws `ERR_ISLETS_INVALID_VALUE` if `value` is NaN.
+ */
 export function equals(value: number, options?: ChannelOptions): Rule {
   return between(checkNumber('value', value), value, options);
 }
 
-/** Pixels whose red, green and blue lie within a Euclidean `distance` of `rgb`. Alpha plays no part. */
+/**
+ * Pixels whose red, green and blue lie within a Euclidean `distance` of `rgb`. Alpha plays no part. The image must
+ * have 3 or 4 channels.
+ * @throws `ERR_ISLETS_INVALID_VALUE` if `distance` is negative, or a part of `rgb` is not finite.
+ * @example
+ * const red = label(rgba, { criteria: nearColor([255, 0, 0], 60) });
+ */
 export function nearColor(rgb: ArrayLike<number>, distance: number): Rule {
   return checkRule({ kind: 'nearColor', color: rgb, distance });
 }
 
-/** Pixels that pass every rule. */
+/**
+ * Pixels that pass every rule.
+ * @throws `ERR_ISLETS_TOO_LARGE` beyond 4,096 rules or 64 levels of nesting.
+ * @example
+ * const brightAndOpaque = allOf(above(128), equals(255, { channel: 'alpha' }));
+ */
 export function allOf(...rules: Rule[]): Rule {
   return checkRule({ kind: 'allOf', rules });
 }
 
-/** Pixels that pass at least one rule. */
+/**
+ * Pixels that pass at least one rule.
+ * @throws `ERR_ISLETS_TOO_LARGE` beyond 4,096 rules or 64 levels of nesting.
+ */
 export function anyOf(...rules: Rule[]): Rule {
   return checkRule({ kind: 'anyOf', rules });
 }
 
-/** Pixels that fail the rule. NaN fails every comparison, and so passes its `not`. */
+/**
+ * Pixels that fail the rule. NaN fails every comparison, and so passes its `not`.
+ * @throws `ERR_ISLETS_TOO_LARGE` beyond 4,096 rules or 64 levels of nesting.
+ */
 export function not(rule: Rule): Rule {
   return checkRule({ kind: 'not', rule });
 }

@@ -1,6 +1,17 @@
 import { unsupported, wrongValue } from '../support/errors.js';
 import { type Channel, checkRule, type Predicate, type Rule } from './criteria.js';
-import { type CheckedImage, checkLength, type Image, type ImageInput, pixelCount } from './image.js';
+import {
+  type CheckedImage,
+  checkImage,
+  checkLength,
+  checkSameShape,
+  type Image,
+  type ImageInput,
+  pixelCount,
+  type Shape,
+  withAxesOf,
+} from './image.js';
+import { clearMissing } from './nodata.js';
 import { allocate } from './pixel-array.js';
 
 /** The pixels of `image` that pass `rule` or, without one, that are set. */
@@ -54,5 +65,22 @@ export function findForeground(input: ImageInput, image: CheckedImage, criteria:
   const mask = allocate(Uint8Array, pixelCount(image));
   for (let index = 0; index < mask.length; index++) mask[index] = predicate(index, shown) ? 1 : 0;
   checkLength('image', image);
-  return { image: { ...image, data: mask, channels: 1 }, rule: undefined };
+  clearMissing(mask, image);
+  return { image: { ...image, data: mask, channels: 1, nodata: undefined }, rule: undefined };
+}
+
+/** The pixels of the option `name` that are set or, with `criteria`, that pass them. */
+export function checkOptionalMask(
+  name: string,
+  mask: unknown,
+  shape: Shape,
+  criteria?: unknown,
+): Foreground | undefined {
+  if (mask === undefined) {
+    if (criteria === undefined) return undefined;
+    throw unsupported(`Expected ${name} to be given with criteria, which choose among its pixels`);
+  }
+  const image = withAxesOf(shape, checkImage(mask, name));
+  checkSameShape(name, image, shape);
+  return findForeground(mask as ImageInput, image, criteria);
 }

@@ -1,5 +1,5 @@
 import { checkInteger, checkObject, checkOneOf, checkPositive, checkTuple } from '../support/checks.js';
-import { rangeError, unsupported } from '../support/errors.js';
+import { allocating, rangeError, unsupported } from '../support/errors.js';
 import {
   ARRAY_CLASSES,
   checkAttached,
@@ -9,7 +9,9 @@ import {
   sampleTypeOf,
   typedArrayName,
 } from './pixel-array.js';
+import { copyPlace, type Place } from './place.js';
 
+/** A size in pixels, of which there may be at most 2³¹ − 1. */
 export interface Shape {
   width: number;
   height: number;
@@ -18,12 +20,14 @@ export interface Shape {
 }
 
 /** The sample of channel c at (x, y, z) is `data[(x + width * (y + height * z)) * channels + c]`. */
-export interface Image<Samples extends PixelArray = PixelArray> extends Shape {
+export interface Image<Samples extends PixelArray = PixelArray> extends Shape, Place {
   data: Samples;
   /** 1: grey, the default. 2: grey and alpha. 3: RGB. 4: RGBA. */
   channels?: number;
-  /** The size of a pixel along x, y and, in a volume, z. */
+  /** The size of a pixel along x, y and, in a volume, z. Default: 1 each. */
   spacing?: number[];
+  /** The value of pixels that hold no data. They are background, and count as NaN does elsewhere. */
+  nodata?: number;
 }
 
 /** An image of 0 and 1. */
@@ -62,19 +66,32 @@ export function pixelCount({ width, height, depth = 1 }: Shape): number {
   return width * height * depth;
 }
 
+/** A volume of one slice is also an image. */
+export function isFlat({ depth = 1 }: Pick<Shape, 'depth'>): boolean {
+  return depth === 1;
+}
+
+/** Of an image and a volume of one slice, gives the second the axes of the first. Leaves any other pair alone. */
+export function withAxesOf(frame: Shape, image: CheckedImage): CheckedImage {
+  if (frame.depth === image.depth || !isFlat(frame) || !isFlat(image)) return image;
+  const spacing = image.spacing && [...image.spacing, 1].slice(0, frame.depth === undefined ? 2 : 3);
+  return { ...image, depth: frame.depth, spacing };
+}
+
 export function describeShape({ width, height, depth }: Shape): string {
   return depth === undefined ? `${width} × ${height}` : `${width} × ${height} × ${depth}`;
 }
 
-/** A one-channel image with the shape and spacing of another. */
+/** A one-channel image with the shape, spacing and place of another. */
 export function imageLike<Samples extends PixelArray>(
-  { width, height, depth, spacing }: Omit<Image, 'data'>,
+  frame: Omit<Image, 'data'>,
   data: Samples,
 ): Image<Samples> {
+  const { width, height, depth, spacing } = frame;
   const image: Image<Samples> = { data, width, height };
   if (depth !== undefined) image.depth = depth;
   if (spacing !== undefined) image.spacing = [...spacing];
-  return image;
+  return copyPlace(frame, image);
 }
 
 export function checkShape(name: string, { width, height, depth }: Record<string, unknown>): Shape {
@@ -103,7 +120,7 @@ export function checkImage(input: unknown, name = 'image', maxChannels = MAX_CHA
     data.length > 0 &&
     typedArrayName(data) === 'Uint8ClampedArray';
   const { channels = isCanvas ? 4 : 1, spacing } = fields;
-  const image = {
+  const image: CheckedImage = {
     data,
     width,
     height,
@@ -115,7 +132,10 @@ export function checkImage(input: unknown, name = 'image', maxChannels = MAX_CHA
         : checkTuple(`${name}.spacing`, spacing, [depth === undefined ? 2 : 3], checkPositive),
   };
   checkLength(name, image);
-  return image;
+  const { nodata } = fields;
+  if (typeof nodata === 'number' && !Number.isNaN(nodata))
+    image.nodata = sampleTypeOf(data) === 'float32' ? Math.fround(nodata) : nodata;
+  return copyPlace(fields, image);
 }
 
 /** For operations that have no meaning on colour. */
@@ -130,7 +150,11 @@ export function checkGreyImage(input: unknown, name = 'image'): CheckedImage {
 }
 
 export function checkSameShape(name: string, shape: Shape, wanted: Shape): void {
-  if (shape.width !== wanted.width || shape.height !== wanted.height || shape.depth !== wanted.depth) {
+  if (
+    shape.width !== wanted.width ||
+    shape.height !== wanted.height ||
+    (shape.depth ?? 1) !== (wanted.depth ?? 1)
+  ) {
     const message = `Expected ${name} to be ${describeShape(wanted)}, but it is ${describeShape(shape)}`;
     throw rangeError('ERR_ISLETS_SHAPE_MISMATCH', message);
   }
@@ -166,6 +190,6 @@ function reinterpret(name: string, bytes: PixelArray, type: SampleType): PixelAr
     const message = `Expected ${name}.data to hold whole ${type} samples, but it has ${bytes.length} bytes`;
     throw rangeError('ERR_ISLETS_LENGTH_MISMATCH', message);
   }
-  const aligned = bytes.byteOffset % size === 0 ? bytes : new Uint8Array(bytes);
+  const aligned = bytes.byteOffset % size === 0 ? bytes : allocating(() => new Uint8Array(bytes));
   return new ARRAY_CLASSES[type](aligned.buffer, aligned.byteOffset, aligned.length / size);
 }

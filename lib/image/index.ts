@@ -4,3 +4,4 @@ export type { Channel, ChannelOptions, Criteria, Predicate, Rule } from './crite
 export { above, allOf, anyOf, below, between, equals, nearColor, not } from './criteria.js';
 export type { Image, ImageInput, Mask, Shape, SharpImage } from './image.js';
 export type { PixelArray, SampleType } from './pixel-array.js';
+export type { Place } from './place.js';

@@ -1,5 +1,6 @@
 import { rangeError, withCode, wrongType } from '../support/errors.js';
 
+/** The typed arrays that can hold samples. A `Buffer` is one. */
 export type PixelArray =
   | Uint8Array
   | Uint8ClampedArray
@@ -17,6 +18,7 @@ export interface PixelArrayClass<Samples extends PixelArray = PixelArray> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
+/** The element type of a `PixelArray`. A `Uint8ClampedArray` counts as `'uint8'`. */
 export type SampleType = 'uint8' | 'int8' | 'uint16' | 'int16' | 'uint32' | 'int32' | 'float32' | 'float64';
 
 export const ARRAY_CLASSES: Readonly<Record<SampleType, PixelArrayClass>> = {

@@ -29,6 +29,11 @@ async function followLinks(path: string): Promise<string> {
   return target === undefined ? path : followLinks(resolve(await realpath(dirname(path)), target));
 }
 
+// Node's permission model forbids fsync, which only guards against a loss of power.
+function unlessForbidden(error: NodeJS.ErrnoException): void {
+  if (error.code !== 'ERR_ACCESS_DENIED') throw error;
+}
+
 async function replace(path: string, content: Content, existing: Stats | undefined): Promise<void> {
   // Renaming would get past a file's write protection.
   if (existing) await access(path, constants.W_OK);
@@ -40,7 +45,7 @@ async function replace(path: string, content: Content, existing: Stats | undefin
       // This undoes the umask, where the file system has permissions at all.
       if (existing) await file.chmod(existing.mode).catch(() => {});
       await writeFile(file, content);
-      await file.sync();
+      await file.sync().catch(unlessForbidden);
     } finally {
       await file.close();
     }

@@ -1,10 +1,12 @@
 // Windows and OS/2 bitmaps: palettes, run lengths and bit fields, stored from the top or from the bottom.
-import type { Image, Shape } from '../image/image.js';
-import { allocate } from '../image/pixel-array.js';
+import { setImmediate } from 'node:timers/promises';
+import type { Shape } from '../image/image.js';
+import { allocate, type PixelArray } from '../image/pixel-array.js';
 import { unsupported } from '../support/errors.js';
 import { cutShort, damaged } from './errors.js';
-import { checkExpansion, checkPixelLimit, type DecodeSettings } from './raster.js';
-import { applyPalette, type Palette, paletteOf, unpackBits } from './samples.js';
+import { checkExpansion, checkPixelLimit, type Raster } from './raster.js';
+import { applyPalette, type Palette, paletteOf, SAMPLES_PER_TURN, unpackBits } from './samples.js';
+import type { DecodeSettings } from './settings.js';
 
 const FILE_HEADER_BYTES = 14;
 const OS2_HEADER_BYTES = 12;
@@ -74,15 +76,23 @@ function storedRows(
   return (y) => cut(rows, (isTopDown ? y : height - 1 - y) * stride, length);
 }
 
-function readIndices(bytes: Buffer, header: Header): Uint8Array {
-  const { width, height, bits } = header;
-  const row = storedRows(bytes, header);
-  const indices = allocate(Uint8Array, width * height);
-  for (let y = 0; y < height; y++) indices.set(unpackBits(row(y), bits, width), y * width);
-  return indices;
+/** Cuts the image into bands of a few milliseconds' work, each a list of the y of its rows. */
+function* bandsOf({ width, height }: Header): Generator<number[]> {
+  const rows = Math.ceil(SAMPLES_PER_TURN / width);
+  for (let top = 0; top < height; top += rows)
+    yield Array.from({ length: Math.min(rows, height - top) }, (_, row) => top + row);
 }
 
-function readRuns(bytes: Buffer, { width, height, bits, isTopDown, pixelOffset }: Header): Uint8Array {
+function* readIndices(bytes: Buffer, header: Header): Generator<PixelArray> {
+  const row = storedRows(bytes, header);
+  for (const band of bandsOf(header))
+    yield unpackBits(Buffer.concat(band.map(row)), header.bits, header.width);
+}
+
+async function* readRuns(
+  bytes: Buffer,
+  { width, height, bits, isTopDown, pixelOffset }: Header,
+): AsyncGenerator<PixelArray> {
   checkExpansion({ width, height }, bytes.length, MOST_PIXELS_PER_BYTE);
   const indices = allocate(Uint8Array, width * height);
   let [at, x, y] = [pixelOffset, 0, 0];
@@ -96,8 +106,11 @@ function readRuns(bytes: Buffer, { width, height, bits, isTopDown, pixelOffset }
     if (x < width) indices[(isTopDown ? y : height - 1 - y) * width + x] = index;
     x++;
   };
-  while (y < height) {
-    const [count, value] = [next(), next()];
+  for (let work = 0; y < height; ) {
+    const count = next();
+    const value = next();
+    work += 1 + (count || value);
+    if (work > SAMPLES_PER_TURN) work = await setImmediate(0);
     if (count > 0) for (let step = 0; step < count; step++) put(value, step);
     else if (value === 0) [x, y] = [0, y + 1];
     else if (value === 1) break;
@@ -108,7 +121,8 @@ function readRuns(bytes: Buffer, { width, height, bits, isTopDown, pixelOffset }
       at += literal.length;
     }
   }
-  return indices;
+  for (let first = 0; first < indices.length; first += SAMPLES_PER_TURN)
+    yield indices.subarray(first, first + SAMPLES_PER_TURN);
 }
 
 function readMasks(bytes: Buffer, { size, bits, compression }: Header): number[] {
@@ -120,7 +134,7 @@ function readMasks(bytes: Buffer, { size, bits, compression }: Header): number[]
   return masks[3] === 0 ? masks.slice(0, 3) : masks;
 }
 
-function readColours(bytes: Buffer, header: Header): Image {
+function openColours(bytes: Buffer, header: Header): Raster {
   const { width, height } = header;
   const row = storedRows(bytes, header);
   const masks = readMasks(bytes, header);
@@ -128,23 +142,30 @@ function readColours(bytes: Buffer, header: Header): Image {
   const peaks = masks.map((mask, channel) => mask >>> shifts[channel] || 1);
   const channels = masks.length;
   const isDeep = peaks.some((peak) => peak > 255);
-  const length = width * height * channels;
-  const data = isDeep ? allocate(Uint16Array, length) : allocate(Uint8Array, length);
   const scales = peaks.map((peak) => (isDeep ? 65535 : 255) / peak);
   const size = header.bits / 8;
-  for (let y = 0, to = 0; y < height; y++) {
-    const stored = row(y);
-    for (let x = 0; x < width; x++) {
-      const pixel = stored.readUIntLE(x * size, size);
-      for (let channel = 0; channel < channels; channel++) {
-        data[to++] = ((pixel & masks[channel]) >>> shifts[channel]) * scales[channel] + 0.5;
+
+  const convert = (band: number[]): PixelArray => {
+    const length = width * band.length * channels;
+    const data = isDeep ? allocate(Uint16Array, length) : allocate(Uint8Array, length);
+    let to = 0;
+    for (const stored of band.map(row)) {
+      for (let x = 0; x < width; x++) {
+        const pixel = stored.readUIntLE(x * size, size);
+        for (let channel = 0; channel < channels; channel++) {
+          data[to++] = ((pixel & masks[channel]) >>> shifts[channel]) * scales[channel] + 0.5;
+        }
       }
     }
+    return data;
+  };
+  async function* samples(): AsyncGenerator<PixelArray> {
+    for (const band of bandsOf(header)) yield convert(band);
   }
-  return { data, width, height, channels };
+  return { width, height, channels, type: isDeep ? 'uint16' : 'uint8', samples: samples() };
 }
 
-export function readBmp(bytes: Buffer, settings: DecodeSettings): Image {
+export function openBmp(bytes: Buffer, settings: DecodeSettings): Raster {
   const header = readHeader(bytes);
   const { width, height, bits, compression } = header;
   if (width < 1 || height < 1) throw damaged(`its BMP header gives the size ${width} × ${height}`);
@@ -152,9 +173,14 @@ export function readBmp(bytes: Buffer, settings: DecodeSettings): Image {
   if (!DEPTHS[compression]?.includes(bits)) {
     throw unsupported(`it is a ${bits}-bit BMP with compression ${compression}. Convert it to PNG`);
   }
-  if (bits > 8) return readColours(bytes, header);
+  if (bits > 8) return openColours(bytes, header);
   const palette = readPalette(bytes, header);
-  const indices = compression === PLAIN ? readIndices(bytes, header) : readRuns(bytes, header);
-  if (settings.paletteIndices) return { data: indices, width, height, channels: 1 };
-  return { data: applyPalette(indices, palette), width, height, channels: palette.channels };
+  const hasPalette = !settings.paletteIndices;
+
+  async function* samples(): AsyncGenerator<PixelArray> {
+    for await (const indices of (compression === PLAIN ? readIndices : readRuns)(bytes, header))
+      yield hasPalette ? applyPalette(indices, palette) : indices;
+  }
+  const channels = hasPalette ? palette.channels : 1;
+  return { width, height, channels, type: 'uint8', hasPalette, samples: samples() };
 }

@@ -1,18 +1,29 @@
 import { pipeline, Readable, type Transform } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import { allocate } from '../image/pixel-array.js';
 import { cutShort, damaged } from './errors.js';
-import { bytesOf, CHUNK_BYTES } from './source.js';
+import { bytesOf, CHUNK_BYTES, type Chunks } from './source.js';
+
+/** The most bytes that one byte of Deflate data can stand for. */
+export const DEFLATE_RATIO = 1032;
 
 /** Reads bytes in order, and holds little more than it is asked for. */
 export class ByteReader {
+  readonly #input: Chunks;
   readonly #chunks: AsyncIterator<Uint8Array>;
   #held: Buffer = Buffer.alloc(0);
   #remaining: number;
 
-  /** `size` is the number of bytes to come, where that is known. */
-  constructor(chunks: AsyncIterable<Uint8Array>, size = Infinity) {
+  /** At most `size` bytes are to come. It is exact for chunks that can skip. */
+  constructor(chunks: Chunks, size = Infinity) {
+    this.#input = chunks;
     this.#chunks = chunks[Symbol.asyncIterator]();
     this.#remaining = size;
+  }
+
+  /** No more bytes than this are left. */
+  get remaining(): number {
+    return this.#remaining;
   }
 
   /** Fails early if the input is known to be shorter than this. */
@@ -40,17 +51,27 @@ export class ByteReader {
   }
 
   async skip(length: number): Promise<void> {
-    for await (const _ of this.pieces(length));
+    this.expect(length);
+    const jump = this.#input.skip ? Math.max(length - this.#held.length, 0) : 0;
+    for await (const _ of this.pieces(length - jump));
+    this.#input.skip?.(jump);
+    this.#remaining -= jump;
   }
 
-  /** The next `length` bytes as they arrive, or all the rest. */
-  async *pieces(length = Infinity): AsyncGenerator<Buffer> {
+  /** The rest, which is in gzip form. */
+  gunzipped(): ByteReader {
+    const chunks = throughZlib(this.pieces(), createGunzip({ chunkSize: 1 << 18 }));
+    return new ByteReader(chunks, this.#remaining * DEFLATE_RATIO);
+  }
+
+  /** The next `length` bytes as they arrive, or all the rest, in pieces of up to `longest`. */
+  async *pieces(length = Infinity, longest = Infinity): AsyncGenerator<Buffer> {
     for (let left = length; left > 0; ) {
       if ((await this.peek(1)).length === 0) {
         if (left === Infinity) return;
         throw cutShort();
       }
-      const piece = this.#held.subarray(0, Math.min(left, this.#held.length));
+      const piece = this.#held.subarray(0, Math.min(left, longest, this.#held.length));
       this.#held = this.#held.subarray(piece.length);
       this.#remaining -= piece.length;
       left -= piece.length;

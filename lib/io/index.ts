@@ -1,3 +1,4 @@
-export { type GreyOptions, toGrey } from './grey.js';
-export { type ReadOptions, readImage } from './read.js';
+export { type GreyOptions, toGrey, toGreyAsync } from '../image/grey.js';
+export { readImage } from './read-image.js';
+export type { ReadOptions } from './settings.js';
 export { type WriteFormat, type WriteOptions, writeImage } from './write.js';

@@ -1,82 +1,46 @@
 import { Readable } from 'node:stream';
-import type { Shape } from '../image/image.js';
 import type { SampleType } from '../image/pixel-array.js';
 import { unsupported } from '../support/errors.js';
-import { ByteReader } from './byte-reader.js';
 import { aboutFile } from './errors.js';
-import { type Format, isSequential, recognise, SEQUENTIAL } from './formats.js';
-import { openPngRows } from './png-rows.js';
-import type { DecodeSettings, Raster } from './raster.js';
-import { openRaw, type RawLayout } from './raw.js';
-import { bytesOf, type Input, openInput } from './source.js';
-import { openTiff } from './tiff/read.js';
+import type { Format } from './formats.js';
+import { type Opened, openRaster } from './open.js';
+import { type Description, describeRaster, type Facts, factsOf, type Raster } from './raster.js';
+import type { RawLayout } from './raw.js';
+import { checkInputOptions, type InputOptions } from './settings.js';
+import { bytesOf } from './source.js';
 
-export interface ImageStream extends Shape {
-  channels: number;
+export interface ImageStream extends Description, Facts {
+  format?: Format;
   type: SampleType;
-  spacing?: number[];
   /** The bytes of the samples that `readImage` would give. Read it to the end or destroy it, to close the file. */
   stream: Readable;
 }
 
-export interface StreamOptions extends Partial<Pick<DecodeSettings, 'paletteIndices' | 'volume'>> {
+export interface StreamOptions extends InputOptions {
   /** What errors call the input. Default: its path. */
   name?: string;
   /** For samples with no header. */
   raw?: RawLayout;
 }
 
-function openRaster(
-  format: Format,
-  reader: ByteReader,
-  { source }: Input,
-  settings: DecodeSettings,
-): Promise<Raster> {
-  if (isSequential(format)) return SEQUENTIAL[format](reader, settings);
-  if (format === 'PNG') return openPngRows(reader, settings);
-  if (format !== 'TIFF') {
-    throw unsupported(`${format} is decoded only as a whole. Convert it to PNG, TIFF, PNM, NIfTI or .npy`);
-  }
-  if (!source) throw unsupported('TIFF is not stored in reading order, so it must be a file, not a pipe');
-  return openTiff(source, settings);
-}
-
 /**
  * Opens a file or a pipe for `createComponentStream`, in memory that does not grow with the number of rows. Only a
- * TIFF's list of strips does.
+ * TIFF's list of strips does. `maxPixels` does not apply.
  */
 export async function openImageStream(
   from: string | AsyncIterable<Uint8Array>,
-  {
-    name = typeof from === 'string' ? from : 'the input',
-    paletteIndices = false,
-    volume = false,
-    raw,
-  }: StreamOptions = {},
+  { name = typeof from === 'string' ? from : 'the input', raw, ...options }: StreamOptions = {},
 ): Promise<ImageStream> {
-  let input: Input | undefined;
-  let reader: ByteReader | undefined;
-  const close = async (): Promise<void> => {
-    await reader?.close();
-    await input?.close();
-  };
+  const settings = { ...checkInputOptions(options), maxPixels: Number.MAX_SAFE_INTEGER };
+  let opened: Opened | undefined;
   try {
-    input = await openInput(from);
-    const settings = { maxPixels: Number.MAX_SAFE_INTEGER, paletteIndices, volume };
-    let raster: Raster;
-    if (raw) {
-      reader = new ByteReader(input.chunks, input.source?.size);
-      raster = openRaw(reader, raw, input.source?.size);
-    } else {
-      const found = await recognise(input);
-      reader = found.reader;
-      raster = await openRaster(found.format, reader, input, settings);
-    }
+    opened = await openRaster(from, settings, { raw, isStreamed: true });
+    const { raster, format, close } = opened;
     if (raster.whyNotStreamed) throw unsupported(raster.whyNotStreamed);
-    const { width, height, depth, channels, type, spacing } = raster;
-    return { width, height, depth, channels, type, spacing, stream: toStream(raster, name, close) };
+    const stream = toStream(raster, name, close);
+    return { ...describeRaster(raster), ...factsOf(raster), format, type: raster.type, stream };
   } catch (error) {
-    await close();
+    await opened?.close();
     throw aboutFile(`stream ${name}`, error);
   }
 }
@@ -84,7 +48,7 @@ export async function openImageStream(
 function toStream({ samples }: Raster, name: string, close: () => Promise<void>): Readable {
   async function* bytes(): AsyncGenerator<Buffer> {
     try {
-      for await (const chunk of samples) yield bytesOf(chunk);
+      for await (const chunk of samples) if (chunk.length > 0) yield bytesOf(chunk);
     } catch (error) {
       throw aboutFile(`stream ${name}`, error);
     }

@@ -1,17 +1,16 @@
 // Netpbm: P1 to P3 are bitmap, grey and colour as text, and P4 to P6 the same in binary.
 import type { PixelArray } from '../image/pixel-array.js';
 import { describe } from '../support/errors.js';
-import { ByteReader } from './byte-reader.js';
+import type { ByteReader } from './byte-reader.js';
 import { cutShort, damaged } from './errors.js';
-import { checkPixelLimit, type DecodeSettings, type Raster } from './raster.js';
-import { applyPalette, readSamples, sizeOf, unpackBits } from './samples.js';
-import { CHUNK_BYTES } from './source.js';
+import { checkPixelLimit, type Raster } from './raster.js';
+import { applyPalette, readSamples, SAMPLES_PER_TURN, sizeOf, unpackBits } from './samples.js';
+import type { DecodeSettings } from './settings.js';
+import { withoutByteOrderMark } from './text.js';
 
 const MAX_HEADER_BYTES = 1 << 16;
 // In a bitmap, 1 is ink.
 const WHITE_THEN_BLACK = { colours: Uint8Array.of(255, 0), channels: 1 };
-// Editors and shells on Windows put these before text.
-const BYTE_ORDER_MARKS = { '\xef\xbb\xbf': 'utf-8', '\xff\xfe': 'utf-16le', '\xfe\xff': 'utf-16be' };
 const [LINE_FEED, RETURN, SPACE, HASH, ZERO] = Buffer.from('\n\r #0');
 
 interface Header {
@@ -19,21 +18,6 @@ interface Header {
   width: number;
   height: number;
   maxValue: number;
-}
-
-function markOf(head: string): [mark: string, encoding: string] | undefined {
-  return Object.entries(BYTE_ORDER_MARKS).find(([mark]) => head.startsWith(mark));
-}
-
-export function isPnm(head: string): boolean {
-  const mark = markOf(head);
-  const text = mark ? new TextDecoder(mark[1]).decode(Buffer.from(head, 'latin1')) : head;
-  return /^\s*P[1-3][\s#]/.test(text) || /^P[4-6][\s#]/.test(head);
-}
-
-async function* toUtf8(reader: ByteReader, encoding: string): AsyncGenerator<Buffer> {
-  const decoder = new TextDecoder(encoding);
-  for await (const piece of reader.pieces()) yield Buffer.from(decoder.decode(piece, { stream: true }));
 }
 
 async function readHeader(reader: ByteReader): Promise<Header> {
@@ -92,29 +76,29 @@ async function* readText(
     }
     return values.subarray(0, found);
   };
-  for await (const piece of reader.pieces()) yield parse(piece);
+  for await (const piece of reader.pieces(Infinity, SAMPLES_PER_TURN)) yield parse(piece);
   yield parse(Uint8Array.of(SPACE));
   if (left > 0) throw cutShort();
 }
 
 async function* readBitmap(reader: ByteReader, { width, height }: Header): AsyncGenerator<PixelArray> {
   const rowBytes = Math.ceil(width / 8);
-  const rowsAtOnce = Math.ceil(CHUNK_BYTES / width);
+  const rowsAtOnce = Math.ceil(SAMPLES_PER_TURN / width);
   for (let y = 0; y < height && width > 0; y += rowsAtOnce) {
     yield unpackBits(await reader.read(Math.min(rowsAtOnce, height - y) * rowBytes), 1, width);
   }
 }
 
 export async function openPnm(file: ByteReader, settings: DecodeSettings): Promise<Raster> {
-  const mark = markOf((await file.peek(3)).toString('latin1'));
-  const reader = mark ? new ByteReader(toUtf8(file, mark[1])) : file;
+  const reader = await withoutByteOrderMark(file);
   const header = await readHeader(reader);
   const { kind, width, height, maxValue } = header;
   checkPixelLimit(header, settings);
   const channels = kind % 3 === 0 ? 3 : 1;
   const type = maxValue > 255 ? 'uint16' : 'uint8';
   const count = width * height * channels;
-  if (kind > 3) reader.expect(kind === 4 ? Math.ceil(width / 8) * height : count * sizeOf(type));
+  // As text, a sample takes at least a byte.
+  reader.expect(kind === 4 ? Math.ceil(width / 8) * height : count * (kind > 4 ? sizeOf(type) : 1));
 
   async function* samples(): AsyncGenerator<PixelArray> {
     const binary = kind === 4 ? readBitmap(reader, header) : readSamples(reader, count, type, true);

@@ -1,4 +1,5 @@
 // From samples as files store them to typed arrays. Like the addon, this assumes a little-endian machine.
+import { setImmediate } from 'node:timers/promises';
 import {
   ARRAY_CLASSES,
   allocate,
@@ -10,6 +11,9 @@ import { unsupported } from '../support/errors.js';
 import type { ByteReader } from './byte-reader.js';
 import { damaged } from './errors.js';
 import { bytesOf, CHUNK_BYTES } from './source.js';
+
+/** So many take a few milliseconds, even in the slowest conversion. */
+export const SAMPLES_PER_TURN = 1 << 16;
 
 export type StoredType = SampleType | 'float16' | 'int64' | 'uint64';
 
@@ -77,9 +81,9 @@ export async function* readSamples(
   type: StoredType,
   isBigEndian: boolean,
 ): AsyncGenerator<PixelArray> {
-  const length = count * sizeOf(type);
-  for (let done = 0; done < length; done += CHUNK_BYTES) {
-    yield decodeSamples(await reader.read(Math.min(CHUNK_BYTES, length - done)), type, isBigEndian);
+  for (let done = 0; done < count; done += SAMPLES_PER_TURN) {
+    const bytes = await reader.read(Math.min(SAMPLES_PER_TURN, count - done) * sizeOf(type));
+    yield decodeSamples(bytes, type, isBigEndian);
   }
 }
 
@@ -122,6 +126,14 @@ export function paletteOf(rgb: Uint8Array): Palette {
     : { colours: rgb, channels: 3 };
 }
 
+export function withAlphas({ colours, channels }: Palette, alphaOf: (index: number) => number): Palette {
+  const entries = Array.from({ length: Math.floor(colours.length / channels) }, (_, index) => [
+    ...colours.subarray(index * channels, (index + 1) * channels),
+    alphaOf(index),
+  ]);
+  return { colours: Uint8Array.from(entries.flat()), channels: channels + 1 };
+}
+
 export function applyPalette(indices: PixelArray, { colours, channels }: Palette): Uint8Array {
   const samples = allocate(Uint8Array, indices.length * channels);
   for (let pixel = 0, to = 0; pixel < indices.length; pixel++) {
@@ -135,20 +147,67 @@ export function applyPalette(indices: PixelArray, { colours, channels }: Palette
 /** One axis of a strided view of an array. */
 export type Axis = readonly [length: number, stride: number];
 
-/** Copies out a view that starts at `first`. The last axis varies fastest. */
-export function gather(samples: PixelArray, first: number, axes: readonly Axis[]): PixelArray {
-  const count = axes.reduce((product, [length]) => product * length, 1);
-  const gathered = allocateLike(samples, count);
+/** Samples in another order, from the one at `first`. The last axis varies fastest. */
+export interface View {
+  first: number;
+  axes: readonly Axis[];
+}
+
+/** Fills `target` with the samples of a view, from its `start`th on. */
+function gatherInto(target: PixelArray, samples: PixelArray, { first, axes }: View, start: number): void {
   const moving = axes.filter(([length], axis) => length > 1 || axis === 0);
-  let to = 0;
-  const walk = (axis: number, from: number): void => {
-    const [length, stride] = moving[axis];
-    if (axis + 1 < moving.length)
-      for (let step = 0; step < length; step++) walk(axis + 1, from + step * stride);
-    else for (let step = 0; step < length; step++) gathered[to++] = samples[from + step * stride];
-  };
-  if (count > 0) walk(0, first);
+  const [length, stride] = moving.pop() as Axis;
+  for (let to = 0; to < target.length; ) {
+    const step = (start + to) % length;
+    let from = first + step * stride;
+    for (let axis = moving.length - 1, rest = Math.floor((start + to) / length); axis >= 0; axis--) {
+      const outer = Math.floor(rest / moving[axis][0]);
+      from += (rest - outer * moving[axis][0]) * moving[axis][1];
+      rest = outer;
+    }
+    for (const end = Math.min(to + length - step, target.length); to < end; from += stride)
+      target[to++] = samples[from];
+  }
+}
+
+function allocateView(samples: PixelArray, axes: readonly Axis[]): PixelArray {
+  return allocateLike(
+    samples,
+    axes.reduce((product, [length]) => product * length, 1),
+  );
+}
+
+/** Copies out a view. */
+export function gather(samples: PixelArray, first: number, axes: readonly Axis[]): PixelArray {
+  const gathered = allocateView(samples, axes);
+  gatherInto(gathered, samples, { first, axes }, 0);
   return gathered;
+}
+
+/** Calls `work` on one range of `count` samples after another, and lets the event loop turn between them. */
+export async function inTurns(count: number, work: (start: number, end: number) => void): Promise<void> {
+  for (let start = 0; start < count; start += SAMPLES_PER_TURN) {
+    if (start > 0) await setImmediate();
+    work(start, Math.min(start + SAMPLES_PER_TURN, count));
+  }
+}
+
+export async function gatherAsync(samples: PixelArray, view: View): Promise<PixelArray> {
+  const gathered = allocateView(samples, view.axes);
+  await inTurns(gathered.length, (start, end) =>
+    gatherInto(gathered.subarray(start, end), samples, view, start),
+  );
+  return gathered;
+}
+
+/** Of each pixel's `channels` samples, the `wanted` ones. */
+export function pickChannels(samples: PixelArray, channels: number, wanted: readonly number[]): PixelArray {
+  const picked = allocateLike(samples, (samples.length / channels) * wanted.length);
+  for (const [place, channel] of wanted.entries()) {
+    for (let from = channel, to = place; from < samples.length; from += channels, to += wanted.length)
+      picked[to] = samples[from];
+  }
+  return picked;
 }
 
 /** An array's bytes in pieces, since all of them may be more than one `Buffer` can span. */

@@ -1,4 +1,5 @@
 import { type FileHandle, open } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { allocate } from '../image/pixel-array.js';
 import { unsupported, wrongType, wrongValue } from '../support/errors.js';
@@ -13,10 +14,15 @@ export interface Source {
   read(offset: number, length: number): Promise<Buffer>;
 }
 
+export interface Chunks extends AsyncIterable<Uint8Array> {
+  /** Passes over bytes without reading them, where that can be done. */
+  skip?(length: number): void;
+}
+
 /** An open file. A pipe can be read only once and in order, so it has no `source`. */
 export interface Input {
   source?: Source;
-  chunks: AsyncIterable<Uint8Array>;
+  chunks: Chunks;
   close(): Promise<void>;
 }
 
@@ -50,9 +56,12 @@ function createSource(size: number, fill: (target: Buffer, offset: number) => un
 }
 
 export function memorySource(bytes: Uint8Array): Source {
-  return createSource(bytes.length, (target, offset) =>
-    target.set(bytes.subarray(offset, offset + target.length)),
-  );
+  return createSource(bytes.length, async (target, offset) => {
+    for (let done = 0; done < target.length; done += CHUNK_BYTES) {
+      if (done > 0) await setImmediate();
+      target.set(bytes.subarray(offset + done, offset + Math.min(done + CHUNK_BYTES, target.length)), done);
+    }
+  });
 }
 
 function fileSource(file: FileHandle, size: number): Source {
@@ -70,10 +79,21 @@ function fileSource(file: FileHandle, size: number): Source {
   });
 }
 
-async function* chunksOf(source: Source): AsyncGenerator<Uint8Array> {
-  for (let offset = 0; offset < source.size; offset += CHUNK_BYTES) {
-    yield await source.read(offset, Math.min(CHUNK_BYTES, source.size - offset));
-  }
+/** The bytes from `start` to `end`, in order. */
+export function chunksOf(source: Source, start = 0, end = source.size): Chunks {
+  let offset = start;
+  return {
+    skip(length) {
+      offset += length;
+    },
+    async *[Symbol.asyncIterator]() {
+      while (offset < end) {
+        const chunk = await source.read(offset, Math.min(CHUNK_BYTES, end - offset));
+        offset += chunk.length;
+        yield chunk;
+      }
+    },
+  };
 }
 
 /** Opens a path, a file's bytes, or a pipe. */

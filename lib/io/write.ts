@@ -1,32 +1,25 @@
-import { Readable } from 'node:stream';
-import { createGzip } from 'node:zlib';
-import {
-  type CheckedImage,
-  checkImage,
-  checkSameShape,
-  type ImageInput,
-  pixelCount,
-} from '../image/image.js';
-import { type PixelArray, sampleTypeOf } from '../image/pixel-array.js';
-import { checkOneOf, checkOptions } from '../support/checks.js';
+import { access, mkdir } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { copyImage } from '../image/copy.js';
+import { checkImage, type ImageInput } from '../image/image.js';
+import { checkBoolean, checkOneOf, checkOptions } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
-import { type Content, writeAtomically } from './atomic-write.js';
-import { throughZlib } from './byte-reader.js';
+import type { WriteFormat } from './encode.js';
 import { aboutFile } from './errors.js';
-import { recognise } from './formats.js';
-import { encodeNifti, niftiDatatypeOf, type Placement, readPlacement } from './nifti.js';
-import { encodeNpy } from './npy.js';
-import { encodePng } from './picture.js';
-import { allocateLike } from './samples.js';
-import { checkPath, type Input, openInput } from './source.js';
-import { encodeTiff } from './tiff/write.js';
+import { loadModule } from './lazy.js';
+import { checkPath } from './source.js';
 
-export type WriteFormat = 'png' | 'tiff' | 'npy' | 'nii' | 'nii.gz';
+export type { WriteFormat };
 
 export interface WriteOptions {
   /** Default: the one that the path's extension names. */
   format?: WriteFormat;
-  /** A NIfTI file of the same size, whose position in space a written NIfTI file takes, so that viewers align them. */
+  /** Stores a mask or labels as bytes, with 255 for every pixel that is set, so that viewers show them. Default: false. */
+  blackAndWhite?: boolean;
+  /**
+   * A NIfTI file of the same size, whose position in space a written NIfTI file takes, so that viewers align them.
+   * Default: the image's own `affine`.
+   */
   alignWith?: string | URL;
 }
 
@@ -38,61 +31,21 @@ export function formatOfPath(path: string): WriteFormat | undefined {
   return FORMATS.find((format) => name.endsWith(`.${format}`));
 }
 
-function firstBeyond16Bits(samples: PixelArray): number | undefined {
-  if (samples instanceof Uint8Array || samples instanceof Uint16Array) return undefined;
-  for (let index = 0; index < samples.length; index++) {
-    if ((samples[index] & 0xffff) !== samples[index]) return samples[index];
-  }
-  return undefined;
-}
-
-/** Why a format would lose some of an image, if it would. */
-function lossIn(format: WriteFormat, image: CheckedImage): string | undefined {
-  if (format === 'npy') return undefined;
-  if (pixelCount(image) === 0) return 'the image has no pixels. Use .npy';
-  if (format === 'png') {
-    if (image.depth !== undefined) return 'PNG cannot hold a volume. Use .tif, .nii.gz or .npy';
-    const value = firstBeyond16Bits(image.data);
-    if (value !== undefined)
-      return `PNG holds whole numbers from 0 to 65535, but the image has ${value}. Use .tif or .npy`;
-  } else if (format !== 'tiff' && niftiDatatypeOf(image) === undefined) {
-    return `NIfTI cannot hold ${image.channels} channels of ${sampleTypeOf(image.data)}. Use .tif or .npy`;
-  }
-  return undefined;
-}
-
-async function placementOf(path: string, { width, height, depth = 1 }: CheckedImage): Promise<Placement> {
-  let input: Input | undefined;
-  try {
-    input = await openInput(path);
-    const { format, reader } = await recognise(input);
-    try {
-      if (format !== 'NIfTI') throw unsupported(`it is ${format}, not NIfTI`);
-      const placement = await readPlacement(reader);
-      const [x, y = 1, z = 1] = placement.dim.slice(1, 1 + placement.dim[0]);
-      checkSameShape('the image', { width, height, depth }, { width: x, height: y, depth: z });
-      return placement;
-    } finally {
-      await reader.close();
-    }
-  } catch (error) {
-    throw aboutFile(`align with ${path}`, error);
-  } finally {
-    await input?.close();
-  }
-}
-
-function encode(format: WriteFormat, image: CheckedImage, placement: Placement | undefined): Content {
-  if (format === 'png') return encodePng(image);
-  if (format === 'tiff') return encodeTiff(image);
-  if (format === 'npy') return encodeNpy(image);
-  const nifti = encodeNifti(image, placement);
-  return format === 'nii' ? nifti : throughZlib(Readable.from(nifti), createGzip());
-}
-
 /**
- * Stores an image or a `Labeling` as PNG, TIFF, .npy or NIfTI. It keeps every value, or refuses and names a format
- * that would. If it fails, it leaves no partial file, and a file that was there is unharmed.
+ * Stores an image or a `Labeling` as PNG, TIFF, .npy or NIfTI, and makes any missing folder. It keeps every value, or
+ * refuses and names a format that would. TIFF and NIfTI also keep the scale and the place in space. If it fails, it
+ * leaves no partial file, and a file that was there is unharmed.
+ *
+ * @param path Ends in .png, .tif, .tiff, .npy, .nii or .nii.gz, unless `format` is given.
+ * @param image Its samples are copied at once, so they may be changed while the file is written.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if the name gives no format, if the format cannot hold the image, if `alignWith` is
+ *   used with anything but NIfTI, or `blackAndWhite` with several channels.
+ * @throws `ERR_ISLETS_SHAPE_MISMATCH` if the file of `alignWith` has another size.
+ * @throws `ERR_ISLETS_FILE_ACCESS` if the system cannot write the file. Its own error is in `cause`.
+ * @throws `ERR_ISLETS_CODEC_MISSING` for PNG, if sharp did not load.
+ * @example
+ * const bones = label(await readImage('ct.nii.gz'), { criteria: above(300) });
+ * await writeImage('bones.nii.gz', bones);
  */
 export async function writeImage(
   path: string | URL,
@@ -100,21 +53,37 @@ export async function writeImage(
   options?: WriteOptions,
 ): Promise<void> {
   const target = checkPath('path', path);
-  const given = checkOptions(options, ['format', 'alignWith']);
+  const given = checkOptions(options, ['format', 'blackAndWhite', 'alignWith']);
   const format =
     given.format === undefined ? formatOfPath(target) : checkOneOf('format', given.format, FORMATS);
+  const blackAndWhite =
+    given.blackAndWhite !== undefined && checkBoolean('blackAndWhite', given.blackAndWhite);
   const model = given.alignWith === undefined ? undefined : checkPath('alignWith', given.alignWith);
   const checked = checkImage(image);
-  // The caller may change the samples as soon as this returns.
-  const copy = { ...checked, data: allocateLike(checked.data, checked.data.length) };
-  copy.data.set(checked.data);
-
-  const refusal = (reason: string) => aboutFile(`write ${target}`, unsupported(reason));
+  const fail = (error: unknown): never => {
+    throw aboutFile(`write ${target}`, error);
+  };
   if (!format)
-    throw refusal('only lossless formats are written. End the name with .png, .tif, .npy, .nii or .nii.gz');
+    return fail(
+      unsupported('only lossless formats are written. End the name with .png, .tif, .npy, .nii or .nii.gz'),
+    );
   if (model && !format.startsWith('nii'))
-    throw refusal('only NIfTI can be aligned with another file. Use .nii.gz');
-  const loss = lossIn(format, copy);
-  if (loss) throw refusal(loss);
-  await writeAtomically(target, encode(format, copy, model ? await placementOf(model, copy) : undefined));
+    fail(unsupported('only NIfTI can be aligned with another file. Use .nii.gz'));
+  if (blackAndWhite && checked.channels > 1)
+    fail(unsupported(`blackAndWhite needs one channel, but the image has ${checked.channels}`));
+  // The caller may change the samples as soon as this returns.
+  const copy = copyImage(checked);
+
+  const { encode, inBlackAndWhite, readPlacement, writeAtomically } = await loadModule(
+    () => require('./encode.js'),
+    () => import('./encode.js'),
+  );
+  const placement = model ? await readPlacement(model, copy) : undefined;
+  const content = await encode(format, blackAndWhite ? await inBlackAndWhite(copy) : copy, placement).catch(
+    fail,
+  );
+  // Windows refuses to make a drive's root, even though it is there.
+  const folder = dirname(target);
+  await access(folder).catch(() => mkdir(folder, { recursive: true }).catch(fail));
+  await writeAtomically(target, content);
 }

@@ -5,8 +5,8 @@ import { rangeError, wrongType, wrongValue } from '../support/errors.js';
 /** `[dx, dy]` or `[dx, dy, dz]`. */
 export type Offset = readonly number[];
 
-const MAX_REACH = 255;
-const MAX_OFFSETS = 65_536;
+export const MAX_REACH = 255;
+export const MAX_OFFSETS = 65_536;
 // Lets a radius of Math.sqrt(3), whose square falls just short of 3, reach the corners.
 const ROUNDING_SLACK = 1e-9;
 
@@ -65,9 +65,12 @@ function ball(radius: number, dimensions: number): Adjacency {
 /**
  * Which pixels are neighbours, as a list of offsets. Labelling ignores the centre, and counts an offset and its
  * opposite as one. There may be at most 65,536 offsets, none beyond ±255 on any axis.
+ * @example
+ * label(image, { connectivity: Adjacency.circular(3) }); // bridges small gaps
  */
 export class Adjacency {
   readonly dimensions: 2 | 3;
+  /** The steps from a pixel to its neighbours. Frozen. */
   readonly offsets: readonly Offset[];
   readonly #triples: Int32Array;
 
@@ -85,21 +88,37 @@ export class Adjacency {
     Object.freeze(this);
   }
 
+  /**
+   * A copy of a list of offsets, all 2D or all 3D.
+   * @throws `ERR_ISLETS_INVALID_VALUE` if the list is empty, or a step is fractional.
+   * @throws `ERR_ISLETS_TOO_LARGE` if it exceeds the limits of an `Adjacency`.
+   * @example
+   * const alongRows = Adjacency.fromOffsets([[1, 0]]);
+   */
   static fromOffsets(offsets: readonly Offset[]): Adjacency {
     return new Adjacency(offsets);
   }
 
-  /** A disc. Radius 1 gives 4 neighbours, 1.5 gives 8 and 2 gives 12. */
+  /**
+   * A disc. Radius 1 gives 4 neighbours, 1.5 gives 8 and 2 gives 12.
+   * @throws `ERR_ISLETS_TOO_LARGE` if it exceeds the limits of an `Adjacency`.
+   */
   static circular(radius: number): Adjacency {
     return ball(radius, 2);
   }
 
-  /** A ball. Radius 1 gives 6 neighbours, 1.5 gives 18 and 1.9 gives 26. */
+  /**
+   * A ball. Radius 1 gives 6 neighbours, 1.5 gives 18 and 1.9 gives 26.
+   * @throws `ERR_ISLETS_TOO_LARGE` if it exceeds the limits of an `Adjacency`.
+   */
   static spheric(radius: number): Adjacency {
     return ball(radius, 3);
   }
 
-  /** An ellipse or, given three radii, an ellipsoid. The radii may also come as one array. */
+  /**
+   * An ellipse or, given three radii, an ellipsoid. The radii may also come as one array.
+   * @throws `ERR_ISLETS_TOO_LARGE` if it exceeds the limits of an `Adjacency`.
+   */
   static elliptic(radii: readonly number[]): Adjacency;
   static elliptic(radiusX: number, radiusY: number, radiusZ?: number): Adjacency;
   static elliptic(...given: unknown[]): Adjacency {
@@ -114,7 +133,10 @@ export class Adjacency {
     );
   }
 
-  /** The rim of `circular(radius)`. */
+  /**
+   * The rim of `circular(radius)`.
+   * @throws `ERR_ISLETS_TOO_LARGE` if it exceeds the limits of an `Adjacency`.
+   */
   static ring(radius: number): Adjacency {
     checkFinite('radius', radius, 1);
     const isOnRim = ([x, y]: Offset): boolean =>
@@ -123,7 +145,10 @@ export class Adjacency {
     return new Adjacency(offsetsWithin([radius, radius], isOnRim));
   }
 
-  /** Every offset between two opposite corners, both included. */
+  /**
+   * Every offset between two opposite corners, both included.
+   * @throws `ERR_ISLETS_TOO_LARGE` if it exceeds the limits of an `Adjacency`.
+   */
   static box(from: Offset, to: Offset): Adjacency {
     const first = checkOffset('from', from, [2, 3]);
     const second = checkOffset('to', to, [first.length]);
@@ -131,7 +156,11 @@ export class Adjacency {
     return new Adjacency(offsetsInBox(corner(Math.min), corner(Math.max), () => true));
   }
 
-  /** The non-zero cells of a small image, counted from the cell at half its size, rounded down. */
+  /**
+   * The non-zero cells of a small image, counted from the cell at half its size, rounded down.
+   * @throws `ERR_ISLETS_INVALID_VALUE` if every cell is 0.
+   * @throws `ERR_ISLETS_TOO_LARGE` if it exceeds the limits of an `Adjacency`.
+   */
   static fromMask(mask: ImageInput): Adjacency {
     const { data, width, height, depth } = checkGreyImage(mask, 'mask');
     const sides = depth === undefined ? [width, height] : [width, height, depth];
@@ -146,6 +175,9 @@ export class Adjacency {
   }
 
   /** @internal The offsets as x, y, z triples, or undefined if `value` is not an Adjacency. */
+  static triplesOf(value: Adjacency): Int32Array;
+  /** @internal */
+  static triplesOf(value: unknown): Int32Array | undefined;
   static triplesOf(value: unknown): Int32Array | undefined {
     return typeof value === 'object' && value !== null && #triples in value ? value.#triples : undefined;
   }

@@ -1,22 +1,39 @@
-import type { CheckedImage, Image } from '../image/image.js';
+import type { Image } from '../image/image.js';
 import type { PixelArray } from '../image/pixel-array.js';
+import type { Job } from '../support/async.js';
 import { rangeError } from '../support/errors.js';
-import type { Bounds } from './component.js';
 import type { Stats } from './stats.js';
 
 export type LabelImage = Image<Uint32Array>;
 
-/** The per-pixel work behind the result wrappers: native in `islets`, JavaScript in `islets/pure`. */
+export interface Renumbered {
+  labels: Uint32Array;
+  stats: Stats;
+}
+
+/**
+ * The work on whole label images behind the result wrappers: native in `islets`, JavaScript in `islets/pure`. A label
+ * beyond the count or table that it is given is an `ERR_ISLETS_STALE_LABELS`. `threads` is the caller's option.
+ */
 export interface Backend {
-  /** Recounts labels 0 to `count`. A higher label is an `ERR_ISLETS_STALE_LABELS`. */
+  /** Recounts labels 0 to `count`. */
   tabulate(labels: LabelImage, count: number): Stats;
-  /** Maps each label through a table. One beyond the table is an `ERR_ISLETS_STALE_LABELS`. */
-  relabel(labels: Uint32Array, newLabels: Uint32Array): Uint32Array;
-  maskOfLabels(labels: Uint32Array): Uint8Array;
-  /** The rest look only inside `bounds`. This one gives image indices, ascending. */
-  pixelsOf(labels: LabelImage, label: number, bounds: Bounds): Uint32Array;
-  maskOf(labels: LabelImage, label: number, bounds: Bounds): Uint8Array;
-  crop(labels: LabelImage, label: number, bounds: Bounds, image: CheckedImage): PixelArray;
+  /** Maps each label through a table to one from 0 to `count`, and recounts. With no table, it copies. */
+  renumber(
+    labels: LabelImage,
+    newLabels: Uint32Array | undefined,
+    count: number,
+    threads: unknown,
+  ): Job<Renumbered>;
+  maskOfLabels(labels: Uint32Array, threads: unknown): Job<{ data: Uint8Array }>;
+  valuesOfLabels(
+    labels: Uint32Array,
+    values: PixelArray,
+    channels: number,
+    threads: unknown,
+  ): Job<{ data: PixelArray }>;
+  /** Resolves once the event loop has served what waits. */
+  nextTurn(): Promise<void>;
   /** Throws if an array of this many components would overflow the heap, where its size can be known. */
   checkRoomFor?(count: number): void;
 }

@@ -61,7 +61,11 @@ class ComponentStream extends Transform {
 
 /**
  * A `ComponentScanner` as a stream: raw samples go in, and components come out as soon as they are complete.
- * Input that ends in mid-row is an error.
+ * Input that ends in mid-row fails the stream with `ERR_ISLETS_INCOMPLETE_INPUT`.
+ * @throws `ERR_ISLETS_UNSUPPORTED` as `ComponentScanner` does.
+ * @example
+ * const components = source.pipe(createComponentStream({ width: 4096 }));
+ * for await (const { area } of components) console.log(area);
  */
 export function createComponentStream(options: ScannerOptions): Transform {
   return new ComponentStream(options);

@@ -3,40 +3,34 @@ import {
   checkSameShape,
   type Image,
   type ImageInput,
-  imageLike,
   type Mask,
   type Shape,
 } from '../image/image.js';
-import { checkInteger } from '../support/checks.js';
+import {
+  checkInteger,
+  checkOptions,
+  checkThreads,
+  type ThreadOptions,
+  withoutIndex,
+} from '../support/checks.js';
 import { notConstructible } from '../support/errors.js';
-import type { Backend, LabelImage } from './backend.js';
+import type { LabelImage } from './backend.js';
+import type { Bounds, Point } from './bounds.js';
+import { cropOf, maskOf } from './cut-out.js';
+import type { PixelIndex } from './pixel-index.js';
 import type { Stats } from './stats.js';
-
-/** In 2D this goes straight into sharp's `extract`. Only a volume has `front` and `depth`. */
-export interface Bounds {
-  left: number;
-  top: number;
-  front?: number;
-  width: number;
-  height: number;
-  depth?: number;
-}
-
-/** Pixel (0, 0) has its centre at (0, 0). Only a volume has `z`. */
-export interface Point {
-  x: number;
-  y: number;
-  z?: number;
-}
 
 /** What is known of a component without its pixels. */
 export interface ComponentSummary {
+  /** Its number, from 1. */
   label: number;
   /** The number of pixels. */
   area: number;
+  /** The smallest box around its pixels. */
   bounds: Bounds;
+  /** The mean position of its pixels. */
   centroid: Point;
-  /** Whether it has a pixel in the first or last column, row or slice. */
+  /** Whether it has a pixel in the first or last column, row or slice. A single slice is no border. */
   touchesBorder: boolean;
   /** With `join: 'equal'`, its pixels' value: a number, or one for each channel. From `fromLabels`, its id. */
   value?: number | number[];
@@ -45,14 +39,13 @@ export interface ComponentSummary {
 /** The heap that one takes as an object, roughly. */
 export const BYTES_PER_COMPONENT = 320;
 
-export function touchesBorder(stats: Stats, label: number, { width, height, depth = 0 }: Shape): boolean {
+export function touchesBorder(stats: Stats, label: number, { width, height, depth = 1 }: Shape): boolean {
   return (
     stats.minX[label] === 0 ||
     stats.minY[label] === 0 ||
-    stats.minZ?.[label] === 0 ||
     stats.maxX[label] === width - 1 ||
     stats.maxY[label] === height - 1 ||
-    stats.maxZ?.[label] === depth - 1
+    (depth > 1 && (stats.minZ?.[label] === 0 || stats.maxZ?.[label] === depth - 1))
   );
 }
 
@@ -100,7 +93,7 @@ export function summarize(
 
 /** Where a component's pixels are kept. */
 export interface PixelSource {
-  backend: Backend;
+  index: PixelIndex;
   /** Throws if the labels have been transferred or reused. */
   labelImage(): LabelImage;
 }
@@ -117,7 +110,7 @@ export class Component implements ComponentSummary {
 
   /** @internal */
   constructor(source: PixelSource, summary: ComponentSummary) {
-    if (!source?.backend) throw notConstructible('Component', "a Labeling's get or at");
+    if (!source?.index) throw notConstructible('Component', "a Labeling's get or at");
     this.#source = source;
     this.label = summary.label;
     this.area = summary.area;
@@ -127,29 +120,39 @@ export class Component implements ComponentSummary {
     if (summary.value !== undefined) this.value = summary.value;
   }
 
-  /** The indices of its pixels in the image, ascending. */
-  pixels(): Uint32Array {
-    return this.#source.backend.pixelsOf(this.#labelImage(), this.label, this.bounds);
+  /**
+   * The indices of its pixels in the image, ascending. Asking every component takes time linear in the image.
+   * @throws `ERR_ISLETS_STALE_LABELS` if the labels have been reused as `out`.
+   */
+  pixels(options?: ThreadOptions): Uint32Array {
+    return this.#source.index.pixelsOf(this.#labelImage(options), this.label, this.bounds);
   }
 
-  /** An image the size of `bounds`, with 1 at the component's pixels. */
-  mask(): Mask {
-    const labels = this.#labelImage();
-    const data = this.#source.backend.maskOf(labels, this.label, this.bounds);
-    return imageLike({ ...this.bounds, spacing: labels.spacing }, data);
+  /**
+   * An image the size of `bounds`, with 1 at the component's pixels. Its `transform` or `affine` is the box's.
+   * @throws `ERR_ISLETS_STALE_LABELS` if the labels have been reused as `out`.
+   */
+  mask(options?: ThreadOptions): Mask {
+    return maskOf(this.#labelImage(options), this.label, this.bounds);
   }
 
-  /** The part of `image` inside `bounds`, with 0 in every channel of the pixels that are not the component's. */
-  crop(image: ImageInput): Image {
+  /**
+   * The part of `image` inside `bounds`, with 0 in every channel of the pixels that are not the component's.
+   * @throws `ERR_ISLETS_SHAPE_MISMATCH` if `image` is not the size of the labelled image.
+   * @throws `ERR_ISLETS_STALE_LABELS` if the labels have been reused as `out`.
+   * @example
+   * const cutOut = label(mask).largest()?.crop(image);
+   */
+  crop(image: ImageInput, options?: ThreadOptions | number): Image {
     const source = checkImage(image);
-    const labels = this.#labelImage();
+    const labels = this.#labelImage(withoutIndex(options));
     checkSameShape('image', source, labels);
-    const data = this.#source.backend.crop(labels, this.label, this.bounds, source);
-    return { ...imageLike({ ...this.bounds, spacing: source.spacing }, data), channels: source.channels };
+    return cropOf(labels, this.label, this.bounds, source);
   }
 
   // `bounds` is a plain object, which its owner may have padded past the image's edge.
-  #labelImage(): LabelImage {
+  #labelImage(options: unknown): LabelImage {
+    checkThreads(checkOptions(options, ['threads']).threads);
     const labels = this.#source.labelImage();
     const { left, top, front = 0, width, height, depth = 1 } = this.bounds;
     checkInteger('bounds.width', width, 1, labels.width - checkInteger('bounds.left', left));

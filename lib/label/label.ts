@@ -1,11 +1,9 @@
-import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js';
-import type { NativeArgument } from '../addon/load.js';
-import type { ImageInput } from '../image/image.js';
-import { foregroundArguments, imageArguments } from '../image/native-arguments.js';
-import type { PixelArray } from '../image/pixel-array.js';
+import { type AsyncOptions, type Job, job, runAsync, runSync } from '../host/job.js';
+import type { ImageInput, Shape } from '../image/image.js';
+import * as jobs from './label.jobs.js';
 import { Labeling } from './labeling.js';
 import { Measurement } from './measurement.js';
-import { joinArguments, neighbourhoodArguments } from './native-arguments.js';
+import { toNativeJoin, toNeighbourhood } from './native-arguments.js';
 import { nativeBackend } from './native-backend.js';
 import {
   checkLabelRequest,
@@ -16,77 +14,112 @@ import {
   MEASURE_OPTIONS,
   type MeasureOptions,
 } from './options.js';
-import { type Stats, statsIn } from './stats.js';
+import { type Stats, statsIn, unpackStats } from './stats.js';
 
-interface NativeResult extends Stats {
-  count: number;
-  labels: Uint32Array;
-  values?: PixelArray;
+const BRIDGES_GAPS = true;
+
+// Lent to sync calls, which leave a table here if it fits. Making an array costs as much as labelling a tiny image.
+const SHORT_TABLE = new Float64Array(160);
+
+function labelCall(
+  request: LabelRequest,
+  makesLabels: boolean,
+  shortTable: Float64Array | undefined,
+): ReturnType<typeof jobs.label> {
+  return jobs.label({
+    foreground: request.foreground,
+    neighbourhood: toNeighbourhood(request.connectivity, request.wrap),
+    join: toNativeJoin(request.join),
+    gap: request.gap && Int32Array.from(request.gap),
+    values: request.join === 'foreground' ? undefined : request.image,
+    stats: request.stats,
+    makesLabels,
+    out: request.out,
+    shortTable,
+  });
 }
 
-// LabelsGoTo in native/node/label_jobs.cpp.
-const NOWHERE = 0;
-const NEW_ARRAY = 1;
-const CALLERS_ARRAY = 2;
-
-function argumentsFor(request: LabelRequest, destination: number): NativeArgument[] {
-  const args = foregroundArguments(request.foreground);
-  args.push(...neighbourhoodArguments(request.connectivity, request.wrap), ...joinArguments(request.join));
-  if (request.join !== 'foreground') args.push(...imageArguments(request.image));
-  args.push(request.stats, destination, request.out);
-  return args;
+function statsOf(result: Parameters<typeof statsIn>[0] & { count: number }, { depth }: Shape): Stats {
+  if (result.area || result.imageColumns || result.volumeColumns) return statsIn(result);
+  return unpackStats(SHORT_TABLE, result.count + 1, depth !== undefined);
 }
 
-function labelJob(request: LabelRequest): Job<Labeling> {
+function labelJob(request: LabelRequest, shortTable?: Float64Array): Job<Labeling> {
   const { image, threads, out } = request;
-  return {
-    name: 'label',
+  return job(
+    labelCall(request, true, shortTable),
     threads,
-    args: argumentsFor(request, out ? CALLERS_ARRAY : NEW_ARRAY),
-    finish: (result: NativeResult) =>
+    (result) =>
       new Labeling(nativeBackend, {
         frame: image,
         count: result.count,
-        labels: out ?? result.labels,
-        stats: request.stats ? statsIn(result) : undefined,
+        labels: out ?? (result.labels as Uint32Array),
+        stats: request.stats ? statsOf(result, image) : undefined,
         values: result.values,
         isBorrowed: out !== undefined,
+        connectivity: typeof request.connectivity === 'number' ? request.connectivity : undefined,
       }),
-  };
+  );
 }
 
-function measureJob(image: ImageInput, options: MeasureOptions | undefined): Job<Measurement> {
-  const request = checkLabelRequest(image, options, MEASURE_OPTIONS);
-  return {
-    name: 'label',
-    threads: request.threads,
-    args: argumentsFor(request, NOWHERE),
-    finish: (result: NativeResult) =>
+function measureJob(
+  image: ImageInput,
+  options: MeasureOptions | undefined,
+  shortTable?: Float64Array,
+): Job<Measurement> {
+  const request = checkLabelRequest(image, options, MEASURE_OPTIONS, BRIDGES_GAPS);
+  return job(
+    labelCall(request, false, shortTable),
+    request.threads,
+    (result) =>
       new Measurement(nativeBackend, {
         frame: request.image,
         count: result.count,
-        stats: statsIn(result),
+        stats: statsOf(result, request.image),
         values: result.values,
       }),
-  };
+  );
 }
 
-/** Finds the connected components of an image or volume, and numbers them in raster order of their first pixels. */
+/**
+ * Finds the connected components of an image or volume, and numbers them in raster order of their first pixels. By
+ * default, non-zero pixels are foreground and diagonal neighbours connect.
+ * @throws `ERR_ISLETS_LENGTH_MISMATCH` if `data` does not fit the size and channels, or `out` the number of pixels.
+ * @throws `ERR_ISLETS_INVALID_VALUE` if `connectivity` is a number that does not suit the image.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if a `gap` comes with a `connectivity` other than the default.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if `criteria` needs colour or alpha that the image lacks, or `out` overlaps the
+ * image.
+ * @example
+ * const labeling = label({ data: Uint8Array.of(1, 1, 0, 1), width: 4, height: 1 });
+ * labeling.count; // 2
+ * labeling.labels; // Uint32Array [1, 1, 0, 2]
+ * for (const { area, bounds } of labeling) console.log(area, bounds);
+ */
 export function label(image: ImageInput, options?: LabelOptions): Labeling {
-  return runSync(labelJob(checkLabelRequest(image, options, LABEL_OPTIONS)));
+  return runSync(labelJob(checkLabelRequest(image, options, LABEL_OPTIONS, BRIDGES_GAPS), SHORT_TABLE));
 }
 
-/** `label`, off the event loop. The image may be changed or transferred as soon as this returns. */
+/** `label`, off the event loop. The image may be changed or transferred as soon as this returns. It takes no `out`. */
 export function labelAsync(
   image: ImageInput,
   options?: Omit<LabelOptions, 'out'> & AsyncOptions,
 ): Promise<Labeling> {
-  return runAsync(options, (rest) => labelJob(checkLabelRequest(image, rest, LABEL_ASYNC_OPTIONS)));
+  return runAsync(options, (rest) =>
+    labelJob(checkLabelRequest(image, rest, LABEL_ASYNC_OPTIONS, BRIDGES_GAPS)),
+  );
 }
 
-/** The count, table and components that `label` gives, without ever making a label image. */
+/**
+ * The count, table and components that `label` gives, without ever making a label image.
+ * @throws `ERR_ISLETS_LENGTH_MISMATCH` if `data` does not fit the size and channels.
+ * @throws `ERR_ISLETS_INVALID_VALUE` if `connectivity` is a number that does not suit the image.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if a `gap` comes with a `connectivity` other than the default.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if `criteria` needs colour or alpha that the image lacks.
+ * @example
+ * const { count, stats } = measure(image, { criteria: above(128) });
+ */
 export function measure(image: ImageInput, options?: MeasureOptions): Measurement {
-  return runSync(measureJob(image, options));
+  return runSync(measureJob(image, options, SHORT_TABLE));
 }
 
 /** `measure`, off the event loop. */

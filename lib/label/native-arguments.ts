@@ -1,17 +1,20 @@
-import type { NativeArgument } from '../addon/load.js';
 import { Adjacency } from './adjacency.js';
 import type { Connectivity, Join, WrappedAxes } from './options.js';
 
-/** For `readNeighbourhood`. */
-export function neighbourhoodArguments(connectivity: Connectivity, wrap?: WrappedAxes): NativeArgument[] {
-  const axes = wrap ? Number(wrap.x) + 2 * Number(wrap.y) + 4 * Number(wrap.z) : 0;
+/** For a job's `neighbourhood`. */
+export function toNeighbourhood(
+  connectivity: Connectivity,
+  wrap?: WrappedAxes,
+): { connectivity: number; triples?: Int32Array; wrap?: WrappedAxes } {
+  const wrapped = wrap && (wrap.x || wrap.y || wrap.z) ? wrap : undefined;
   return typeof connectivity === 'number'
-    ? [connectivity, axes]
-    : [0, Adjacency.triplesOf(connectivity), axes];
+    ? { connectivity, triples: undefined, wrap: wrapped }
+    : { connectivity: 0, triples: Adjacency.triplesOf(connectivity), wrap: wrapped };
 }
 
-/** For `readJoin`. */
-export function joinArguments(join: Join): NativeArgument[] {
-  if (typeof join === 'object') return [2, join.tolerance];
-  return [join === 'equal' ? 1 : 0];
+/** For a job's `join`. */
+export function toNativeJoin(join: Join): { kind: 'foreground' | 'equal' | 'tolerance'; tolerance: number } {
+  return typeof join === 'object'
+    ? { kind: 'tolerance', tolerance: join.tolerance }
+    : { kind: join, tolerance: 0 };
 }

@@ -1,31 +1,22 @@
-import { callNative } from '../addon/job.js';
-import type { NativeArgument } from '../addon/load.js';
-import { imageArguments, shapeArguments } from '../image/native-arguments.js';
-import type { PixelArray } from '../image/pixel-array.js';
-import { checkHeapRoom } from '../support/heap.js';
-import type { Backend, LabelImage } from './backend.js';
-import { type Bounds, BYTES_PER_COMPONENT } from './component.js';
-import { type Stats, statsIn } from './stats.js';
-
-function cutOut<Samples>(
-  job: string,
-  labels: LabelImage,
-  label: number,
-  bounds: Bounds,
-  ...rest: NativeArgument[]
-): Samples {
-  const box = [bounds.left, bounds.top, bounds.front ?? 0, ...shapeArguments(bounds)];
-  return callNative<{ data: Samples }>(job, ...imageArguments(labels), label, ...box, ...rest).data;
-}
+import { checkHeapRoom } from '../host/heap.js';
+import { callNative, job } from '../host/job.js';
+import { host } from '../host/node-host.js';
+import type { Backend } from './backend.js';
+import { BYTES_PER_COMPONENT } from './component.js';
+import * as jobs from './selection.jobs.js';
+import { statsIn } from './stats.js';
 
 export const nativeBackend: Backend = {
-  tabulate: (labels, count) => statsIn(callNative<Stats>('tabulate', ...imageArguments(labels), count)),
-  relabel: (labels, newLabels) => callNative<{ labels: Uint32Array }>('relabel', labels, newLabels).labels,
-  maskOfLabels: (labels) => callNative<{ data: Uint8Array }>('maskOfLabels', labels).data,
-  pixelsOf: (labels, label, bounds) => cutOut<Uint32Array>('pixelsOf', labels, label, bounds),
-  maskOf: (labels, label, bounds) => cutOut<Uint8Array>('maskOf', labels, label, bounds),
-  crop: (labels, label, bounds, image) =>
-    cutOut<PixelArray>('crop', labels, label, bounds, ...imageArguments(image)),
+  tabulate: (labels, count) => statsIn(callNative(jobs.tabulate({ labels, count }))),
+  renumber: (labels, newLabels, count, threads) =>
+    job(jobs.renumber({ labels, newLabels, count }), threads, (result) => ({
+      labels: result.labels,
+      stats: statsIn(result),
+    })),
+  maskOfLabels: (labels, threads) => job(jobs.maskOfLabels({ labels }), threads, (result) => result),
+  valuesOfLabels: (labels, values, channels, threads) =>
+    job(jobs.valuesOfLabels({ labels, values, channels }), threads, (result) => result),
+  nextTurn: () => host.nextTurn(),
   checkRoomFor: (count) =>
     checkHeapRoom(count * BYTES_PER_COMPONENT, count, 'components', 'Iterate over them, or read stats'),
 };

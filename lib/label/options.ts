@@ -1,6 +1,14 @@
 import type { Criteria } from '../image/criteria.js';
 import { type Foreground, findForeground } from '../image/foreground.js';
-import { type CheckedImage, checkImage, checkLength, type ImageInput, pixelCount } from '../image/image.js';
+import {
+  type CheckedImage,
+  checkImage,
+  checkLength,
+  type ImageInput,
+  isFlat,
+  pixelCount,
+  type Shape,
+} from '../image/image.js';
 import { checkAttached, type PixelArray, typedArrayName } from '../image/pixel-array.js';
 import {
   checkBoolean,
@@ -11,12 +19,24 @@ import {
 } from '../support/checks.js';
 import { rangeError, unsupported, wrongType, wrongValue } from '../support/errors.js';
 import { Adjacency } from './adjacency.js';
+import { checkGap, type Gap, type GapAxes, gapAsBox } from './gap.js';
+import {
+  checkGridConnectivity,
+  type GridConnectivity,
+  gridConnectivities,
+  isGridConnectivity,
+} from './grid-connectivity.js';
 
-export type Connectivity = 4 | 8 | 6 | 18 | 26 | Adjacency;
+/** Which pixels are neighbours: 4 or 8 in an image; 6, 18 or 26 in a volume; or any `Adjacency`. */
+export type Connectivity = GridConnectivity | Adjacency;
 
-/** `{ tolerance }` joins neighbours that differ by at most that much in every channel. */
+/**
+ * `'foreground'` joins all neighbours, and `'equal'` those of one value.
+ * `{ tolerance }` joins neighbours that differ by at most that much in every channel.
+ */
 export type Join = 'foreground' | 'equal' | { tolerance: number };
 
+/** `true` wraps every axis. In an object, an axis that is left out does not wrap. */
 export type Wrap = boolean | { x?: boolean; y?: boolean; z?: boolean };
 
 export interface MeasureOptions extends ThreadOptions {
@@ -26,18 +46,23 @@ export interface MeasureOptions extends ThreadOptions {
   connectivity?: Connectivity;
   /** Which neighbouring foreground pixels connect. Default: `'foreground'`, all of them. */
   join?: Join;
-  /** Makes opposite borders neighbours, on all axes or on some. */
+  /**
+   * Joins pixels across up to this many background pixels: one number, or one for each axis. It takes the place of
+   * `connectivity`. Default: 0.
+   */
+  gap?: Gap;
+  /** Makes opposite borders neighbours, on all axes or on some. Default: false. */
   wrap?: Wrap;
 }
 
 export interface LabelOptions extends MeasureOptions {
-  /** `false` skips the table, which is then computed from the labels on first use. */
+  /** `false` skips the table, which is then computed from the labels on first use. Default: true. */
   stats?: boolean;
-  /** Receives the labels. It must have one element for each pixel. */
+  /** Receives the labels. It must have one element for each pixel. Default: a new array. */
   out?: Uint32Array;
 }
 
-export const MEASURE_OPTIONS = ['criteria', 'connectivity', 'join', 'wrap', 'threads'] as const;
+export const MEASURE_OPTIONS = ['criteria', 'connectivity', 'join', 'gap', 'wrap', 'threads'] as const;
 export const LABEL_ASYNC_OPTIONS = [...MEASURE_OPTIONS, 'stats'] as const;
 export const LABEL_OPTIONS = [...LABEL_ASYNC_OPTIONS, 'out'] as const;
 
@@ -58,22 +83,30 @@ export interface Linking {
 export interface LabelRequest extends Linking {
   image: CheckedImage;
   foreground: Foreground;
+  /** Only for a labeller that bridges gaps itself. Otherwise `connectivity` holds the gap, as a box. */
+  gap: GapAxes | undefined;
   stats: boolean;
   out: Uint32Array | undefined;
-  threads: number;
+  threads: number | undefined;
 }
 
-export function checkConnectivity(connectivity: unknown, isVolume: boolean): Connectivity {
-  if (connectivity === undefined) return isVolume ? 26 : 8;
-  if ((isVolume ? [6, 18, 26] : [4, 8]).includes(connectivity as number)) return connectivity as Connectivity;
-  const expected = isVolume
-    ? '6, 18, 26 or a 3D Adjacency for a volume'
-    : '4, 8 or a 2D Adjacency for a 2D image';
+/** What `checkGridConnectivity` takes, or an `Adjacency` with the image's dimensions. */
+export function checkConnectivity(
+  connectivity: unknown,
+  shape: Pick<Shape, 'depth'>,
+  byDefault?: 'all' | 'faces',
+): Connectivity {
+  const choices = gridConnectivities(shape);
+  if (connectivity === undefined || isGridConnectivity(connectivity, shape)) {
+    return checkGridConnectivity(connectivity, shape, byDefault);
+  }
+  const isVolume = shape.depth !== undefined;
+  const expected = `${choices.join(', ')} or ${isVolume ? 'a 3D Adjacency for a volume' : 'a 2D Adjacency for a 2D image'}`;
   if (!Adjacency.triplesOf(connectivity)) {
     throw (typeof connectivity === 'number' ? wrongValue : wrongType)('connectivity', expected, connectivity);
   }
   const { dimensions } = connectivity as Adjacency;
-  if (dimensions === (isVolume ? 3 : 2)) return connectivity as Adjacency;
+  if (dimensions === 3 ? isVolume : isFlat(shape)) return connectivity as Adjacency;
   throw unsupported(`Expected connectivity to be ${expected}, but received a ${dimensions}D Adjacency`);
 }
 
@@ -107,10 +140,13 @@ function checkWrap(wrap: unknown = false, isVolume: boolean): WrappedAxes {
   return axes;
 }
 
-export function checkLinking(options: Partial<Record<keyof Linking, unknown>>, isVolume: boolean): Linking {
+export function checkLinking(
+  options: Partial<Record<keyof Linking, unknown>>,
+  shape: Pick<Shape, 'depth'>,
+): Linking {
   return {
-    connectivity: checkConnectivity(options.connectivity, isVolume),
-    wrap: checkWrap(options.wrap, isVolume),
+    connectivity: checkConnectivity(options.connectivity, shape),
+    wrap: checkWrap(options.wrap, shape.depth !== undefined),
     join: checkJoin(options.join),
   };
 }
@@ -141,15 +177,19 @@ export function checkLabelRequest(
   input: ImageInput,
   given: unknown,
   known: readonly (keyof LabelOptions)[],
+  bridgesGaps = false,
 ): LabelRequest {
   const options = checkOptions(given, known);
   const image = checkImage(input);
-  const { connectivity, wrap, join } = checkLinking(options, image.depth !== undefined);
+  const { connectivity: touching, wrap, join } = checkLinking(options, image);
+  const anyGap = checkGap(options.gap, image, touching);
+  const gap = bridgesGaps && join === 'foreground' ? anyGap : undefined;
+  const connectivity = anyGap && !gap ? gapAsBox(anyGap, image) : touching;
   const stats = options.stats === undefined || checkBoolean('stats', options.stats);
-  const threads = checkThreads(options.threads);
+  const threads = options.threads === undefined ? undefined : checkThreads(options.threads);
   const foreground = findForeground(input, image, options.criteria);
   // Last, because a predicate or a getter could detach these arrays.
   checkLength('image', image);
   const out = checkOut(options.out, image);
-  return { image, foreground, connectivity, wrap, join, stats, out, threads };
+  return { image, foreground, connectivity, wrap, join, gap, stats, out, threads };
 }

@@ -1,68 +1,136 @@
 // Which labels each of a Labeling's selections keeps, in their new order.
-import { checkNumber, checkOptions } from '../support/checks.js';
-import { withCode } from '../support/errors.js';
+import type { Shape } from '../image/image.js';
+import { allocate, type PixelArray } from '../image/pixel-array.js';
+import {
+  checkBoolean,
+  checkFunction,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  type ThreadOptions,
+} from '../support/checks.js';
+import { unsupported, withCode, wrongType, wrongValue } from '../support/errors.js';
+import { forEachIndex, forEachItem, type Steps } from '../support/steps.js';
+import type { Backend } from './backend.js';
+import { type Component, touchesBorder } from './component.js';
+import { inReadingOrder } from './reading/order.js';
+import { sortedByKey, sortedWith } from './sort.js';
+import type { Stats } from './stats.js';
 
 /** Exactly one way to say what is small. */
-export type RemoveSmallOptions =
-  | {
-      /** Removes the components with fewer pixels than this. */
-      minArea: number;
-    }
-  | {
-      /** Removes the smallest components, equal sizes together, up to this share of the foreground's pixels. */
-      fractionOfPixels: number;
-    }
-  | {
-      /** Removes the components whose area, divided by the largest one's, is less than this. */
-      fractionOfLargest: number;
-    };
+export type RemoveSmallOptions = ThreadOptions &
+  (
+    | {
+        /** Removes the components with fewer pixels than this. */
+        minArea: number;
+      }
+    | {
+        /** Removes the smallest components, equal sizes together, up to this share of the foreground's pixels. */
+        fractionOfPixels: number;
+      }
+    | {
+        /** Removes the components whose area, divided by the largest one's, is less than this. */
+        fractionOfLargest: number;
+      }
+  );
+
+export interface KeepLargestOptions extends ThreadOptions {
+  /** Keeps the largest of each `value`, such as each class of a class map. Default: false. */
+  perValue?: boolean;
+}
+
+/** Negative if `a` comes first, positive if `b` does, and 0 to keep their order. */
+export type Comparator = (a: Component, b: Component) => number;
+
+/** What a selection reads of a `Labeling`. */
+interface Table extends Shape {
+  count: number;
+  stats: Stats;
+  values?: PixelArray;
+  get(label: number): Component;
+}
+
+/** A selection whose arguments have been checked. */
+export interface Selection {
+  choose(table: Table, backend: Backend): Steps<Uint32Array>;
+  threads: unknown;
+  /** It may take long even among few components. */
+  isSlow?: boolean;
+}
 
 const SMALLNESS = ['minArea', 'fractionOfPixels', 'fractionOfLargest'] as const;
 
-export function labelsWhere(count: number, keep: (label: number) => unknown): Uint32Array {
-  const kept = new Uint32Array(count);
+export function threadsIn(options: unknown): unknown {
+  return checkOptions(options, ['threads']).threads;
+}
+
+export function checkValues({ values }: Pick<Table, 'values'>, purpose: string): PixelArray {
+  if (values !== undefined) return values;
+  throw unsupported(
+    `Expected components with values for ${purpose}, but these have none. Use label with join: 'equal', or fromLabels`,
+  );
+}
+
+function* labelsWhere(count: number, keep: (label: number) => unknown): Steps<Uint32Array> {
+  const kept = allocate(Uint32Array, count);
   let length = 0;
-  for (let label = 1; label <= count; label++) if (keep(label)) kept[length++] = label;
+  yield* forEachIndex(1, count + 1, (label) => {
+    if (keep(label)) kept[length++] = label;
+  });
   return kept.subarray(0, length);
 }
 
-/** Largest first; equals keep their order. Distinct areas are few, so only they are sorted. */
-export function labelsBySize(area: Uint32Array): Uint32Array {
-  const places = new Map<number, number>();
-  let place = 0;
-  for (const [size, count] of countSizes(area).reverse()) {
-    places.set(size, place);
-    place += count;
-  }
-  const sorted = new Uint32Array(place);
-  for (let label = 1; label < area.length; label++) {
-    const next = places.get(area[label]) as number;
-    sorted[next] = label;
-    places.set(area[label], next + 1);
-  }
-  return sorted;
+function allLabels(count: number): Steps<Uint32Array> {
+  return labelsWhere(count, () => true);
 }
 
-/** Each distinct area, ascending, with the number of components that have it. */
-function countSizes(area: Uint32Array): [size: number, count: number][] {
-  const counts = new Map<number, number>();
-  for (const size of area.subarray(1)) counts.set(size, (counts.get(size) ?? 0) + 1);
-  return [...counts].sort(([a], [b]) => a - b);
+function largestFirst(labels: Uint32Array, area: Uint32Array): Steps<Uint32Array> {
+  return sortedByKey(labels, (label) => ~area[label]);
 }
 
-function leastAreaBeyondShare(area: Uint32Array, share: number): number {
-  const sizes = countSizes(area);
-  const foreground = sizes.reduce((sum, [size, count]) => sum + size * count, 0);
+export function passing(predicate: (component: Component) => unknown, options: unknown): Selection {
+  checkFunction('predicate', predicate);
+  const passes = (component: Component): unknown => {
+    const verdict = predicate(component);
+    // A promise is truthy, so it would keep everything.
+    if (verdict instanceof Promise) throw wrongType("the predicate's result", 'known at once', verdict);
+    return verdict;
+  };
+  return {
+    choose: (table) => labelsWhere(table.count, (label) => passes(table.get(label))),
+    threads: threadsIn(options),
+    isSlow: true,
+  };
+}
+
+export function offBorder(options: unknown): Selection {
+  return {
+    choose: ({ count, stats, width, height, depth }) => {
+      const shape = { width, height, depth };
+      return labelsWhere(count, (label) => !touchesBorder(stats, label, shape));
+    },
+    threads: threadsIn(options),
+  };
+}
+
+function* leastAreaBeyondShare(area: Uint32Array, share: number): Steps<number> {
+  // Distinct areas are few, since they add up to no more than the image.
+  const pixelsBySize = new Map<number, number>();
+  let foreground = 0;
+  yield* forEachItem(area.subarray(1), (size) => {
+    pixelsBySize.set(size, (pixelsBySize.get(size) ?? 0) + size);
+    foreground += size;
+  });
   let removed = 0;
-  for (const [size, count] of sizes) {
-    removed += size * count;
+  for (const [size, pixels] of [...pixelsBySize].sort(([a], [b]) => a - b)) {
+    removed += pixels;
     if (removed / foreground > share) return size;
   }
   return Infinity;
 }
 
-export function labelsNotSmall(area: Uint32Array, options: RemoveSmallOptions): Uint32Array {
-  const given = checkOptions(options, SMALLNESS);
+export function notSmall(options: unknown): Selection {
+  const given = checkOptions(options, [...SMALLNESS, 'threads']);
   const names = SMALLNESS.filter((name) => given[name] !== undefined);
   if (names.length !== 1) {
     const message = `Expected exactly one of ${SMALLNESS.join(', ')}, but received ${names.join(' and ') || 'none'}`;
@@ -70,10 +138,87 @@ export function labelsNotSmall(area: Uint32Array, options: RemoveSmallOptions): 
   }
   const [name] = names;
   const limit = checkNumber(name, given[name], 0, name === 'minArea' ? Infinity : 1);
-  if (name === 'fractionOfLargest') {
-    const largest = area.subarray(1).reduce((most, size) => Math.max(most, size), 0);
-    return labelsWhere(area.length - 1, (label) => area[label] / largest >= limit);
+  function* choose({ count, stats: { area } }: Table): Steps<Uint32Array> {
+    if (name === 'fractionOfLargest') {
+      let most = 0;
+      yield* forEachItem(area.subarray(1), (size) => {
+        most = Math.max(most, size);
+      });
+      return yield* labelsWhere(count, (label) => area[label] / most >= limit);
+    }
+    const least = name === 'minArea' ? limit : yield* leastAreaBeyondShare(area, limit);
+    return yield* labelsWhere(count, (label) => area[label] >= least);
   }
-  const least = name === 'minArea' ? limit : leastAreaBeyondShare(area, limit);
-  return labelsWhere(area.length - 1, (label) => area[label] >= least);
+  return { choose, threads: given.threads };
+}
+
+/** In no given order. Only those whose areas have as many bits as the k-th largest, or more, need sorting. */
+function* largestOfAll({ count, stats: { area } }: Table, k: number): Steps<Uint32Array> {
+  const byLeadingZeros = new Uint32Array(33);
+  yield* forEachIndex(1, count + 1, (label) => byLeadingZeros[Math.clz32(area[label])]++);
+  let zeros = 0;
+  for (let found = 0; found < k && zeros < 32; ) found += byLeadingZeros[++zeros];
+  const candidates = yield* labelsWhere(count, (label) => Math.clz32(area[label]) <= zeros);
+  return (yield* largestFirst(candidates, area)).subarray(0, k);
+}
+
+/** In no given order. Sorting by each byte of the values brings equal ones together, whatever their type. */
+function* largestOfEachValue(table: Table, k: number): Steps<Uint32Array> {
+  const values = checkValues(table, 'perValue');
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  const size = bytes.length / (table.count + 1);
+  let labels = yield* largestFirst(yield* allLabels(table.count), table.stats.area);
+  for (let byte = 0; byte < size; byte++)
+    labels = yield* sortedByKey(labels, (label) => bytes[label * size + byte]);
+
+  const haveOneValue = (a: number, b: number): boolean => {
+    for (let byte = 0; byte < size; byte++)
+      if (bytes[a * size + byte] !== bytes[b * size + byte]) return false;
+    return true;
+  };
+  let [length, rank, previous] = [0, 0, 0];
+  yield* forEachItem(labels, (label) => {
+    if (!haveOneValue(previous, label)) rank = 0;
+    if (rank++ < k) labels[length++] = label;
+    previous = label;
+  });
+  return labels.subarray(0, length);
+}
+
+export function largest(k: number, options: unknown): Selection {
+  checkInteger('k', k);
+  const { perValue = false, threads } = checkOptions(options, ['perValue', 'threads']);
+  const find = checkBoolean('perValue', perValue) ? largestOfEachValue : largestOfAll;
+  return {
+    *choose(table) {
+      return yield* sortedByKey(yield* find(table, k), (label) => label);
+    },
+    threads,
+  };
+}
+
+export function bySize(options: unknown): Selection {
+  return {
+    *choose({ count, stats }) {
+      return yield* largestFirst(yield* allLabels(count), stats.area);
+    },
+    threads: threadsIn(options),
+  };
+}
+
+export function inOrder(order: 'reading' | Comparator, options: unknown): Selection {
+  if (order !== 'reading' && typeof order !== 'function') {
+    throw (typeof order === 'string' ? wrongValue : wrongType)('order', '"reading" or a comparator', order);
+  }
+  function* choose(table: Table, backend: Backend): Steps<Uint32Array> {
+    const labels = yield* allLabels(table.count);
+    if (order === 'reading') return yield* inReadingOrder(labels, table.stats, table);
+    backend.checkRoomFor?.(table.count);
+    const components: Component[] = [];
+    yield* forEachItem(labels, (label) => components.push(table.get(label)));
+    return yield* sortedWith(labels, (a, b) =>
+      checkNumber("the comparator's result", order(components[a - 1], components[b - 1])),
+    );
+  }
+  return { choose, threads: threadsIn(options), isSlow: true };
 }

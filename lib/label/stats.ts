@@ -15,14 +15,14 @@ export interface Stats {
   centroidZ?: Float64Array;
 }
 
-/** A short table leaves the addon as one array, in the order of native/node/stats_columns.cpp. */
+/** A short table leaves the addon as one array, in the order of native/jobs/stats_columns.h. */
 interface PackedStats {
   imageColumns?: Float64Array;
   volumeColumns?: Float64Array;
 }
 
-function unpack(packed: Float64Array, isVolume: boolean): Stats {
-  const rows = packed.length / (isVolume ? 10 : 7);
+/** From whole columns that follow each other. */
+export function unpackStats(packed: Float64Array, rows: number, isVolume: boolean): Stats {
   let next = 0;
   const fill = <Column extends Uint32Array | Float64Array>(column: Column): Column => {
     for (let row = 0; row < rows; row++) column[row] = packed[next++];
@@ -30,23 +30,20 @@ function unpack(packed: Float64Array, isVolume: boolean): Stats {
   };
   const whole = (): Uint32Array => fill(new Uint32Array(rows));
   const real = (): Float64Array => fill(new Float64Array(rows));
-  const stats = {
-    area: whole(),
-    minX: whole(),
-    maxX: whole(),
-    centroidX: real(),
-    minY: whole(),
-    maxY: whole(),
-    centroidY: real(),
-  };
-  return isVolume ? { ...stats, minZ: whole(), maxZ: whole(), centroidZ: real() } : stats;
+  const area = whole();
+  const [minX, maxX, centroidX] = [whole(), whole(), real()];
+  const [minY, maxY, centroidY] = [whole(), whole(), real()];
+  if (!isVolume) return { area, minX, minY, maxX, maxY, centroidX, centroidY };
+  const [minZ, maxZ, centroidZ] = [whole(), whole(), real()];
+  return { area, minX, minY, minZ, maxX, maxY, maxZ, centroidX, centroidY, centroidZ };
 }
 
 /** The columns among the fields of a native result. */
-export function statsIn(result: Stats & PackedStats): Stats {
-  const packed = result.imageColumns ?? result.volumeColumns;
-  const fields = packed ? unpack(packed, packed === result.volumeColumns) : result;
-  const { area, minX, minY, minZ, maxX, maxY, maxZ, centroidX, centroidY, centroidZ } = fields;
+export function statsIn(result: Partial<Stats> & PackedStats): Stats {
+  const { imageColumns, volumeColumns } = result;
+  if (imageColumns) return unpackStats(imageColumns, imageColumns.length / 7, false);
+  if (volumeColumns) return unpackStats(volumeColumns, volumeColumns.length / 10, true);
+  const { area, minX, minY, minZ, maxX, maxY, maxZ, centroidX, centroidY, centroidZ } = result as Stats;
   if (minZ === undefined) return { area, minX, minY, maxX, maxY, centroidX, centroidY };
   return { area, minX, minY, minZ, maxX, maxY, maxZ, centroidX, centroidY, centroidZ };
 }

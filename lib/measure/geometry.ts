@@ -7,6 +7,7 @@ export type Ring = Vertex[];
 /** An outer ring, clockwise on the screen, and then its holes, anticlockwise. */
 export type Polygon = Ring[];
 
+/** A rectangle at any angle, in the coordinates of `Vertex`. */
 export interface RotatedRectangle {
   center: { x: number; y: number };
   /** The length of the more level side. */

@@ -1,9 +1,16 @@
-export { type CocoRle, type CocoRleOptions, toCocoRle, toCocoRleAsync } from './coco-rle.js';
+export type { CocoRleOptions } from './coco-masks.js';
+export { type CocoRle, toCocoRle, toCocoRleAsync } from './coco-rle.js';
 export { type Contacts, type ContactsOptions, contacts, contactsAsync } from './contacts.js';
-export { type ClonedLabeling, fromLabels, fromLabelsAsync } from './from-labels.js';
+export { type ExpandLabelsOptions, expandLabels, expandLabelsAsync } from './expand-labels.js';
+export { type FromCocoRleOptions, fromCocoRle, fromCocoRleAsync } from './from-coco-rle.js';
+export { type ClonedLabeling, type FromLabelsOptions, fromLabels, fromLabelsAsync } from './from-labels.js';
 export type { GeoJsonFeature, GeoJsonFeatureCollection, GeoJsonOptions } from './geojson.js';
 export type { Polygon, Ring, RotatedRectangle, Vertex } from './geometry.js';
+export { type FillLabelHolesOptions, fillLabelHoles, fillLabelHolesAsync } from './label-holes.js';
+export { type Matches, type MatchOptions, match, matchAsync } from './match.js';
 export type { Outline, Outlines } from './outline-table.js';
 export { type OutlinesOptions, outlines, outlinesAsync } from './outlines.js';
+export { type Overlaps, overlaps, overlapsAsync } from './overlaps.js';
 export { type Properties, type PropertiesOptions, properties, propertiesAsync } from './properties.js';
 export { PROPERTY_NAMES, type PropertyName } from './property-names.js';
+export { type SieveOptions, sieve, sieveAsync } from './sieve.js';

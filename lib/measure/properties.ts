@@ -1,40 +1,29 @@
-import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js';
-import type { NativeArgument } from '../addon/load.js';
-import { checkImage, checkSameShape, type ImageInput } from '../image/image.js';
-import { imageArguments } from '../image/native-arguments.js';
+import { type AsyncOptions, type Job, job, runAsync, runSync } from '../host/job.js';
+import { checkSameShape, type Image, type ImageInput, isFlat, type Shape } from '../image/image.js';
+import { checkPlane, type Plane, type PlaneOptions } from '../image/plane.js';
+import { checkSpacing, type SpacingOptions } from '../image/spacing.js';
+import { checkLabeling } from '../label/check-labeling.js';
 import type { Labeling } from '../label/labeling.js';
-import {
-  checkInteger,
-  checkOneOf,
-  checkOptions,
-  checkThreads,
-  type ThreadOptions,
-} from '../support/checks.js';
+import { checkOneOf, checkOptions, type ThreadOptions } from '../support/checks.js';
 import { unsupported, wrongType } from '../support/errors.js';
-import {
-  checkLabeling,
-  labelingArguments,
-  type SpacingOptions,
-  spacingArguments,
-} from './labeling-arguments.js';
+import * as jobs from './measure.jobs.js';
 import { needsOf, PROPERTY_NAMES, type PropertyName } from './property-names.js';
 
-export interface PropertiesOptions extends SpacingOptions, ThreadOptions {
-  /** An image of the same size, for `min`, `max`, `mean`, `std` and the weighted centroid. */
+export interface PropertiesOptions extends PlaneOptions, SpacingOptions, ThreadOptions {
+  /** An image of the same size, for `mean` and the like. Its `nodata` pixels are left out. */
   intensity?: ImageInput;
-  /** The index of the channel to measure. Required if `intensity` has several. */
-  channel?: number;
 }
 
 /** Columns indexed by label. Entry 0, the background, is NaN. */
 export type Properties<Name extends PropertyName> = Record<Name, Float64Array>;
 
-function checkNames(names: unknown, dimensions: number, hasIntensity: boolean): PropertyName[] {
+function checkNames(names: unknown, shape: Shape, hasIntensity: boolean): PropertyName[] {
   if (!Array.isArray(names)) throw wrongType('names', 'an array of property names', names);
+  const dimensions = shape.depth === undefined ? 2 : 3;
   return Array.from(names, (given, index) => {
     const name = checkOneOf(`names[${index}]`, given, PROPERTY_NAMES);
     const needs = needsOf(name);
-    if (needs.dimensions !== undefined && needs.dimensions !== dimensions) {
+    if (needs.dimensions === 2 ? !isFlat(shape) : needs.dimensions === 3 && dimensions === 2) {
       throw unsupported(
         `Expected a ${needs.dimensions}D labeling for ${name}, but received a ${dimensions}D one`,
       );
@@ -45,17 +34,17 @@ function checkNames(names: unknown, dimensions: number, hasIntensity: boolean): 
   });
 }
 
-function intensityArguments(labeling: Labeling, intensity: unknown, channel: unknown): NativeArgument[] {
-  if (intensity === undefined && channel === undefined) return imageArguments(undefined);
-  const image = checkImage(intensity, 'intensity');
-  checkSameShape('intensity', image, labeling);
-  if (channel === undefined && image.channels > 1) {
-    throw unsupported(`Expected the channel option, because intensity has ${image.channels} channels`);
-  }
-  return [
-    ...imageArguments(image),
-    channel === undefined ? 0 : checkInteger('channel', channel, 0, image.channels - 1),
-  ];
+function checkIntensity(
+  labeling: Labeling,
+  intensity: unknown,
+  channel: unknown,
+): { plane: Plane; hasNodata: boolean } | undefined {
+  if (intensity === undefined && channel === undefined) return undefined;
+  const plane = checkPlane(intensity, channel, 'intensity');
+  const depth = isFlat(plane.image) && isFlat(labeling) ? labeling.depth : plane.image.depth;
+  checkSameShape('intensity', { ...plane.image, depth }, labeling);
+  // A checked image has no `nodata` of NaN, which here is what tells missing samples from faulty ones.
+  return { plane, hasNodata: typeof (intensity as Image).nodata === 'number' };
 }
 
 function propertiesJob<Name extends PropertyName>(
@@ -70,23 +59,30 @@ function propertiesJob<Name extends PropertyName>(
     'spacing',
     'threads',
   ]);
-  const names = checkNames(givenNames, labeling.depth === undefined ? 2 : 3, intensity !== undefined);
-  const bits = names.reduce((wanted, name) => wanted | (1 << PROPERTY_NAMES.indexOf(name)), 0);
-  const rest = [
-    ...spacingArguments(labeling, spacing),
-    bits,
-    ...intensityArguments(labeling, intensity, channel),
-  ];
-  return {
-    name: 'properties',
-    threads: checkThreads(threads),
-    args: [...labelingArguments(labeling), ...rest],
-    finish: (columns: Properties<PropertyName>) =>
-      Object.fromEntries(names.map((name) => [name, columns[name]])) as Properties<Name>,
-  };
+  const names = checkNames(givenNames, labeling, intensity !== undefined);
+  const call = jobs.properties({
+    spacing: checkSpacing(labeling, spacing),
+    names,
+    intensity: checkIntensity(labeling, intensity, channel),
+    labeling,
+  });
+  return job(
+    call,
+    threads,
+    (columns) => Object.fromEntries(names.map((name) => [name, columns[name]])) as Properties<Name>,
+  );
 }
 
-/** Measures the named properties of every component, as scikit-image's `regionprops` defines those that it has. */
+/**
+ * Measures the named properties of every component, as scikit-image's `regionprops` defines those that it has.
+ * @throws `ERR_ISLETS_INVALID_VALUE` for a name that is not in `PROPERTY_NAMES`.
+ * @throws `ERR_ISLETS_INVALID_TYPE` if a property needs `intensity`, and there is none.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if a property has no meaning in these dimensions, or `channel` is needed.
+ * @throws `ERR_ISLETS_SHAPE_MISMATCH` if `intensity` has another size.
+ * @example
+ * const { perimeter, mean } = properties(labeling, ['perimeter', 'mean'], { intensity: image });
+ * console.log(perimeter[1], mean[1]); // of label 1
+ */
 export function properties<Name extends PropertyName>(
   labeling: Labeling,
   names: readonly Name[],

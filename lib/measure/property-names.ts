@@ -4,7 +4,6 @@ interface Needs {
   intensity?: true;
 }
 
-// In the order of Property in native/core/measure/properties.h.
 const NEEDS = {
   area: { dimensions: 2 },
   perimeter: { dimensions: 2 },
@@ -31,8 +30,13 @@ const NEEDS = {
   weightedCentroidX: { intensity: true },
   weightedCentroidY: { intensity: true },
   weightedCentroidZ: { dimensions: 3, intensity: true },
+  sum: { intensity: true },
+  median: { intensity: true },
+  smoothSurfaceArea: { dimensions: 3 },
+  sphericity: { dimensions: 3 },
 } satisfies Record<string, Needs>;
 
+/** What `properties` can measure. docs/measure.md defines each. */
 export type PropertyName = keyof typeof NEEDS;
 
 /** Every name that `properties` knows. */

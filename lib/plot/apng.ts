@@ -1,8 +1,7 @@
 // Writes black and white animations, as the PNG specification's third edition defines them. sharp cannot.
 import { promisify } from 'node:util';
-import { deflate } from 'node:zlib';
+import { crc32, deflate } from 'node:zlib';
 import type { Mask } from '../image/image.js';
-import { crc32 } from '../io/crc32.js';
 
 export interface Animation {
   width: number;

@@ -1,7 +1,7 @@
 // What both diagrams are: pairs as circles under some curves. Observable Plot puts titles and legends in HTML around
 // its SVG, so ours are marks, and the SVG stands alone.
 import type * as PlotLibrary from '@observablehq/plot';
-import type { Point } from '../label/component.js';
+import type { Point } from '../label/bounds.js';
 import { checkInteger } from '../support/checks.js';
 import { wrongType, wrongValue } from '../support/errors.js';
 import type { Columns } from '../topology/pairs.js';

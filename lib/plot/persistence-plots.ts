@@ -13,13 +13,21 @@ export interface PlotPersistenceOptions extends FigureOptions {
 export interface PlotLandscapeOptions extends FigureOptions {
   /** Draws the curve at each of these. Default: 0 to 4. */
   depths?: ArrayLike<number>;
-  /** How many points each curve passes through. Default: 400. */
+  /** How many points each curve passes through, from 2 to 10,000. Default: 400. */
   samples?: number;
 }
 
 const MAX_SAMPLES = 10_000;
 
-/** Plots each pair's death against its birth, with convex peels. An infinite death is drawn at `extreme`. */
+/**
+ * Plots each pair's death against its birth, with convex peels. An infinite death is drawn at `extreme`.
+ *
+ * @throws `ERR_ISLETS_INVALID_VALUE` if an option is out of range, or `fractions` does not hold 1 to 24 numbers.
+ * @throws `ERR_ISLETS_LENGTH_MISMATCH` if there are not as many deaths as births.
+ * @example
+ * const figure = await plotPersistence(persistence(image), { title: 'Stars' });
+ * await figure.save('pairs.svg');
+ */
 export async function plotPersistence(
   diagram: BirthsAndDeaths,
   options?: PlotPersistenceOptions,
@@ -45,7 +53,15 @@ export async function plotPersistence(
   });
 }
 
-/** Plots the landscape's curves, with a circle at the tip of each pair's tent. */
+/**
+ * Plots the landscape's curves, with a circle at the tip of each pair's tent.
+ *
+ * @throws `ERR_ISLETS_INVALID_VALUE` if an option is out of range, or `depths` does not hold 1 to 24 numbers.
+ * @throws `ERR_ISLETS_LENGTH_MISMATCH` if there are not as many deaths as births.
+ * @example
+ * const figure = await plotLandscape(persistence(image), { depths: [0, 1, 2] });
+ * await figure.save('tents.png');
+ */
 export async function plotLandscape(
   diagram: BirthsAndDeaths,
   options?: PlotLandscapeOptions,

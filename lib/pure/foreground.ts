@@ -1,6 +1,7 @@
 import type { Rule } from '../image/criteria.js';
 import { type Foreground, resolveChannel } from '../image/foreground.js';
 import { type CheckedImage, pixelCount } from '../image/image.js';
+import { clearMissing } from '../image/nodata.js';
 import { allocate } from '../image/pixel-array.js';
 
 // Red, green, blue, and their total.
@@ -9,11 +10,11 @@ const WEIGHTS = { mean: [1, 1, 1, 3], luma: [299, 587, 114, 1000] };
 /** A byte for each pixel, non-zero in the foreground. It may be the image's own memory. */
 export function foregroundBytes({ image, rule }: Foreground): Uint8Array {
   const { data, channels } = image;
-  if (rule) return evaluate(rule, image);
+  if (rule) return clearMissing(evaluate(rule, image), image);
   // A plain Uint8Array even over a Buffer, so that the scan is compiled for one class.
-  if (channels === 1 && data.BYTES_PER_ELEMENT === 1)
+  if (channels === 1 && data.BYTES_PER_ELEMENT === 1 && image.nodata === undefined)
     return new Uint8Array(data.buffer, data.byteOffset, data.length);
-  return pixelsSet(image);
+  return clearMissing(pixelsSet(image), image);
 }
 
 function newMask(image: CheckedImage): Uint8Array {

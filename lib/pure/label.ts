@@ -7,7 +7,17 @@ import { pureBackend } from './backend.js';
 import { foregroundBytes } from './foreground.js';
 import { labelTwoPass } from './two-pass.js';
 
-/** The native `label` in plain JavaScript, with the same options and results. `threads` has no effect. */
+/**
+ * The native `label` in plain JavaScript, with the same options and results. `threads` has no effect.
+ * @throws `ERR_ISLETS_LENGTH_MISMATCH` if `data` does not fit the size and channels, or `out` the number of pixels.
+ * @throws `ERR_ISLETS_INVALID_VALUE` if `connectivity` is a number that does not suit the image.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if `criteria` needs colour or alpha that the image lacks, or `out` overlaps the
+ * image.
+ * @example
+ * const labeling = label({ data: Uint8Array.of(1, 1, 0, 1), width: 4, height: 1 });
+ * labeling.count; // 2
+ * labeling.labels; // Uint32Array [1, 1, 0, 2]
+ */
 export function label(image: ImageInput, options?: LabelOptions): Labeling {
   const request = checkLabelRequest(image, options, LABEL_OPTIONS);
   const frame = request.image;

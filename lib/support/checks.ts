@@ -28,6 +28,20 @@ export function checkOptions<Key extends string>(
   return values;
 }
 
+/** For a function that serves as the callback of an array's `map`, which passes an index in the options' place. */
+export function withoutIndex<Options>(options: Options | number): Options | undefined {
+  return typeof options === 'number' ? undefined : options;
+}
+
+/** For a method that has no options. `extra` holds what came after its last argument. */
+export function checkNoMore(method: string, extra: readonly unknown[]): void {
+  const given = extra.find((value) => value !== undefined);
+  const isCallback = typeof extra[0] === 'number' && typeof extra[1] === 'object';
+  if (given === undefined || isCallback) return;
+  const message = `Expected no further argument to ${method}, but received ${describe(given)}`;
+  throw withCode(new TypeError(message), 'ERR_ISLETS_UNKNOWN_OPTION');
+}
+
 export function checkBoolean(name: string, value: unknown): boolean {
   if (typeof value !== 'boolean') throw wrongType(name, 'true or false', value);
   return value;

@@ -51,3 +51,25 @@ export function unsupported(reason: string): Coded<RangeError> {
 export function rangeError(code: ErrorCode, message: string): Coded<RangeError> {
   return withCode(new RangeError(message), code);
 }
+
+function outOfMemory(): Coded<RangeError> {
+  return rangeError('ERR_ISLETS_OUT_OF_MEMORY', 'There is not enough memory for this operation');
+}
+
+/** Gives the runtime's failure to make an array a code. Any other error, which may be a callback's, stays as it is. */
+export function codedIfOutOfMemory(error: unknown): unknown {
+  const { name, message, code } = (error ?? {}) as Partial<Coded<Error>>;
+  const isRefusal =
+    name === 'RangeError' && /^(Array buffer allocation failed|Out of memory)$/.test(String(message));
+  return isRefusal && code === undefined ? outOfMemory() : error;
+}
+
+/** Runs work that makes typed arrays, also through `map`, `slice` or `sort`, and gives its failure to get one a code. */
+export function allocating<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof RangeError) || 'code' in error) throw error;
+    throw outOfMemory();
+  }
+}

@@ -1,8 +1,10 @@
-import { callNative } from '../addon/job.js';
-import type { Point } from '../label/component.js';
+import { callNative } from '../host/job.js';
+import { allocate } from '../image/pixel-array.js';
+import type { Point } from '../label/bounds.js';
 import { checkNumber } from '../support/checks.js';
 import { wrongValue } from '../support/errors.js';
 import { ascendingPairs, type BirthsAndDeaths, checkColumns, checkList, isList } from './pairs.js';
+import * as jobs from './topology.jobs.js';
 
 /** What is left after peeling to a fraction. */
 export interface PeelStats {
@@ -37,7 +39,11 @@ function sumOverEdges(corners: Point[], measure: (from: Point, to: Point) => num
   return corners.reduce((sum, from, index) => sum + measure(from, corners[(index + 1) % corners.length]), 0);
 }
 
-/** Strips a cloud of points of its outliers, one convex hull at a time. */
+/**
+ * Strips a cloud of points of its outliers, one convex hull at a time.
+ * @example
+ * const { hull, centroid } = new ConvexPeel(persistence(image)).peelTo(0.5);
+ */
 export class ConvexPeel {
   readonly #x: Float64Array;
   readonly #y: Float64Array;
@@ -46,6 +52,11 @@ export class ConvexPeel {
 
   /** From `persistence` or `trajectories`: x is a pair's lower end and y its higher. An infinite pair is closed. */
   constructor(diagram: BirthsAndDeaths);
+  /**
+   * From the coordinates of the points, which are copied.
+   * @throws `ERR_ISLETS_LENGTH_MISMATCH` if the columns differ in length.
+   * @throws `ERR_ISLETS_INVALID_VALUE` if a coordinate is not finite.
+   */
   constructor(x: ArrayLike<number>, y: ArrayLike<number>);
   constructor(first: unknown, second?: unknown) {
     [this.#x, this.#y] =
@@ -84,7 +95,7 @@ export class ConvexPeel {
 
   /** The mean of all remaining points. NaN if there are none. */
   get centroid(): Point {
-    const isTaken = new Uint8Array(this.#x.length);
+    const isTaken = allocate(Uint8Array, this.#x.length);
     for (const point of this.#layers.corners.subarray(0, this.#taken)) isTaken[point] = 1;
     const mean = (values: Float64Array): number =>
       values.reduce((sum, value, point) => (isTaken[point] ? sum : sum + value), 0) / this.count;
@@ -98,7 +109,10 @@ export class ConvexPeel {
     return this;
   }
 
-  /** Peels until at most this fraction of all the points remains. */
+  /**
+   * Peels until at most this fraction of all the points remains.
+   * @throws `ERR_ISLETS_INVALID_VALUE` unless `fraction` is above 0 and below 1.
+   */
   peelTo(fraction: number): this {
     const total = this.#x.length;
     this.#workOut(Math.ceil(total * (1 - checkFraction('fraction', fraction))) + 1);
@@ -112,7 +126,10 @@ export class ConvexPeel {
     return this;
   }
 
-  /** Resets, then peels to each of some decreasing fractions and measures what is left. Stays at the last. */
+  /**
+   * Resets, then peels to each of some decreasing fractions and measures what is left. Stays at the last.
+   * @throws `ERR_ISLETS_INVALID_VALUE` unless the fractions strictly decrease, and are above 0 and below 1.
+   */
   stats(fractions: ArrayLike<number>): PeelStats[] {
     const depths = checkFractions(fractions);
     if (depths.some((depth, index) => depth >= depths[index - 1])) {
@@ -135,6 +152,6 @@ export class ConvexPeel {
     const known = this.#layers.corners.length;
     if (known >= Math.min(points, total)) return;
     const wanted = Math.min(total, Math.ceil(LOOK_AHEAD * Math.max(points, total / 32)));
-    this.#layers = callNative<ConvexLayers>('convexLayers', this.#x, this.#y, wanted);
+    this.#layers = callNative(jobs.convexLayers({ x: this.#x, y: this.#y, wanted }));
   }
 }

@@ -1,6 +1,6 @@
-import type { Point } from '../label/component.js';
+import type { Point } from '../label/bounds.js';
 import { checkInteger, checkNumber } from '../support/checks.js';
-import { wrongValue } from '../support/errors.js';
+import { allocating, wrongValue } from '../support/errors.js';
 import {
   ascendingPairs,
   type BirthsAndDeaths,
@@ -44,26 +44,39 @@ function checkIntervals(birth: unknown, death: unknown): Columns {
 /**
  * A persistence landscape (Bubenik, 2015). Each pair is a tent of height `min(t - birth, death - t)`, and the curve
  * at depth k follows the (k + 1)-th highest tent.
+ * @example
+ * new Landscape([0, 1], [4, 3]).evaluate(2, [0, 1]); // [2, 1]
  */
 export class Landscape {
   readonly #tents: Tents;
 
   /** From `persistence` or `trajectories`. Pairs are put in ascending order, and an infinite one is closed. */
   constructor(diagram: BirthsAndDeaths);
-  /** No birth may exceed its death. */
+  /**
+   * From columns of your own, which are copied.
+   * @throws `ERR_ISLETS_LENGTH_MISMATCH` if the columns differ in length.
+   * @throws `ERR_ISLETS_INVALID_VALUE` if a birth exceeds its death, or a value is not finite.
+   */
   constructor(birth: ArrayLike<number>, death: ArrayLike<number>);
   constructor(first: unknown, second?: unknown) {
-    this.#tents = new Tents(
-      isList(first) || second !== undefined ? checkIntervals(first, second) : ascendingPairs(first),
-    );
+    const intervals =
+      isList(first) || second !== undefined ? checkIntervals(first, second) : ascendingPairs(first);
+    this.#tents = allocating(() => new Tents(intervals));
   }
 
-  /** The height at `t` of the curve at each depth, in the order asked. */
+  /**
+   * The height at `t` of the curve at each depth, in the order asked.
+   * @throws `ERR_ISLETS_INVALID_VALUE` if a depth is negative or fractional.
+   */
   evaluate(t: number, depths: ArrayLike<number>): number[] {
     return this.#heights(checkNumber('t', t), checkDepths(depths));
   }
 
-  /** Measures the curve at each depth, from even samples between the least birth and the greatest death. */
+  /**
+   * Measures the curve at each depth, from even samples between the least birth and the greatest death. Default: 100
+   * samples.
+   * @throws `ERR_ISLETS_INVALID_VALUE` if a depth is negative or fractional, or `samples` is not from 2 to 1,000,000.
+   */
   stats(depths: ArrayLike<number>, samples = 100): LandscapeStats[] {
     const wanted = checkDepths(depths);
     const sums = wanted.map(() => ({ area: 0, perimeter: 0, momentX: 0, momentY: 0 }));

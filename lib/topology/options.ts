@@ -1,7 +1,8 @@
+import type { PlaneOptions } from '../image/plane.js';
 import type { GridConnectivity } from '../label/grid-connectivity.js';
-import { checkInteger } from '../support/checks.js';
+import { checkInteger, type ThreadOptions } from '../support/checks.js';
 
-export interface GridOptions {
+export interface GridOptions extends PlaneOptions, ThreadOptions {
   /** 4 or 8 (the default) in an image; 6, 18 or 26 (the default) in a volume. */
   connectivity?: GridConnectivity;
 }

@@ -1,6 +1,6 @@
 import { allocate, isPixelArray } from '../image/pixel-array.js';
 import { checkFinite, checkObject } from '../support/checks.js';
-import { type Coded, rangeError, wrongType, wrongValue } from '../support/errors.js';
+import { allocating, type Coded, rangeError, wrongType, wrongValue } from '../support/errors.js';
 
 /** The result of `persistence` or `trajectories`, or columns of your own. */
 export interface BirthsAndDeaths {
@@ -65,8 +65,8 @@ export function closedPairs(diagram: unknown): Columns {
 /** The lower and the higher end of each pair. */
 export function ascendingPairs(diagram: unknown): Columns {
   const [birth, death] = closedPairs(diagram);
-  return [
+  return allocating(() => [
     birth.map((end, row) => Math.min(end, death[row])),
     birth.map((end, row) => Math.max(end, death[row])),
-  ];
+  ]);
 }

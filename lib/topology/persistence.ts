@@ -1,17 +1,18 @@
-import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js';
-import { checkGreyImage, type ImageInput } from '../image/image.js';
-import { imageArguments } from '../image/native-arguments.js';
+import { type AsyncOptions, type Job, job, runAsync, runSync } from '../host/job.js';
+import { type ImageInput, isFlat } from '../image/image.js';
+import { checkPlane } from '../image/plane.js';
 import { checkGridConnectivity } from '../label/grid-connectivity.js';
 import { checkNumber, checkOneOf, checkOptions } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
 import type { GridOptions } from './options.js';
+import * as jobs from './topology.jobs.js';
 
 export interface PersistenceOptions extends GridOptions {
   /** `'bright'`, the default, lowers a threshold t and follows the pixels ≥ t. `'dark'` raises it, for those ≤ t. */
   direction?: 'bright' | 'dark';
   /** 0, the default, for components. 1 for their holes, in 2D. */
   dimension?: 0 | 1;
-  /** Leaves out the pairs whose birth and death are closer than this. */
+  /** Leaves out the pairs whose birth and death are closer than this. Default: 0. */
   minLifetime?: number;
 }
 
@@ -29,31 +30,44 @@ export interface PersistenceDiagram {
   extreme: number;
 }
 
-// In the order of Order in native/core/topology/pixel_order.h.
+const IN_A_PLANE = { 4: 4, 8: 8, 6: 4, 18: 8, 26: 8 };
 const DIRECTIONS = ['dark', 'bright'];
 
 function persistenceJob(input: ImageInput, given: unknown): Job<PersistenceDiagram> {
-  const options = checkOptions(given, ['direction', 'connectivity', 'dimension', 'minLifetime']);
+  const options = checkOptions(given, [
+    'direction',
+    'connectivity',
+    'dimension',
+    'minLifetime',
+    'channel',
+    'threads',
+  ]);
   const { direction = 'bright', dimension = 0, minLifetime = 0 } = options;
-  const image = checkGreyImage(input);
+  const plane = checkPlane(input, options.channel);
+  const { image } = plane;
   const findsHoles = checkOneOf('dimension', dimension, [0, 1]) === 1;
-  if (findsHoles && image.depth !== undefined) {
+  if (findsHoles && !isFlat(image)) {
     throw unsupported('Expected a 2D image for dimension 1, but received a volume');
   }
-  return {
-    name: 'persistence',
-    args: [
-      ...imageArguments(image),
-      DIRECTIONS.indexOf(checkOneOf('direction', direction, DIRECTIONS)),
-      checkGridConnectivity(options.connectivity, image),
+  const connectivity = checkGridConnectivity(options.connectivity, image);
+  const call = jobs.persistence({
+    plane: isFlat(image) ? { ...plane, image: { ...image, depth: undefined } } : plane,
+    options: {
+      order: checkOneOf('direction', direction, DIRECTIONS) === 'dark' ? 'ascending' : 'descending',
+      connectivity: isFlat(image) ? IN_A_PLANE[connectivity] : connectivity,
       findsHoles,
-      checkNumber('minLifetime', minLifetime, 0),
-    ],
-    finish: (diagram: PersistenceDiagram) => diagram,
-  };
+      minLifetime: checkNumber('minLifetime', minLifetime, 0),
+    },
+  });
+  return job(call, options.threads, (diagram) => diagram);
 }
 
-/** When each component or hole appears and vanishes, over every threshold at once. */
+/**
+ * When each component or hole appears and vanishes, over every threshold at once.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if the image has several channels, or for `dimension: 1` in a volume.
+ * @example
+ * const { birth, death } = persistence(image, { minLifetime: 10 });
+ */
 export function persistence(image: ImageInput, options?: PersistenceOptions): PersistenceDiagram {
   return runSync(persistenceJob(image, options));
 }

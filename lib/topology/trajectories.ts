@@ -1,16 +1,26 @@
-import { type AsyncOptions, type Job, runAsync, runSync } from '../addon/job.js';
-import { checkGreyImage, type ImageInput } from '../image/image.js';
-import { imageArguments } from '../image/native-arguments.js';
-import type { Bounds } from '../label/component.js';
+import { mostThatFit } from '../host/heap.js';
+import {
+  type AsyncOptions,
+  finishInSlices,
+  ITEMS_PER_STEP,
+  type Job,
+  listInSlices,
+  runAsync,
+  runSync,
+} from '../host/job.js';
+import type { ImageInput } from '../image/image.js';
+import { allocate } from '../image/pixel-array.js';
+import { checkPlane } from '../image/plane.js';
+import type { Bounds } from '../label/bounds.js';
 import { checkGridConnectivity } from '../label/grid-connectivity.js';
-import { checkBoolean, checkOptions, checkThreads, type ThreadOptions } from '../support/checks.js';
-import { mostThatFit } from '../support/heap.js';
+import { checkBoolean, checkOptions } from '../support/checks.js';
 import { checkSteps, type GridOptions } from './options.js';
+import * as jobs from './topology.jobs.js';
 
-export interface TrajectoriesOptions extends GridOptions, ThreadOptions {
+export interface TrajectoriesOptions extends GridOptions {
   /** How many thresholds, evenly spaced from the image's least value to its greatest. Default: 100. */
   steps?: number;
-  /** Counts the outermost pixels as background at every step. */
+  /** Counts the outermost pixels as background at every step. Default: false. */
   clearBorder?: boolean;
 }
 
@@ -69,38 +79,49 @@ function stateAt(columns: NativeResult, row: number): TrajectoryState {
   };
 }
 
-function toTrajectories(result: NativeResult): Trajectories {
+function* toTrajectories(result: NativeResult): Generator<void, Trajectories> {
   const { count, trajectory, labels, thresholds } = result;
-  const paths = Array.from({ length: count }, (): TrajectoryState[] => []);
-  for (let row = 0; row < trajectory.length; row++) paths[trajectory[row]].push(stateAt(result, row));
+  const [birth, death] = [allocate(Float64Array, count), allocate(Float64Array, count)];
+  const paths = yield* listInSlices(count, (): TrajectoryState[] => []);
+  for (let row = 0; row < trajectory.length; row++) {
+    const state = stateAt(result, row);
+    const path = trajectory[row];
+    if (paths[path].push(state) === 1) birth[path] = state.threshold;
+    death[path] = state.threshold;
+    if (row % ITEMS_PER_STEP === 0) yield;
+  }
   return {
     trajectories: paths,
-    birth: Float64Array.from(paths, (states) => states[0].threshold),
-    death: Float64Array.from(paths, (states) => states[states.length - 1].threshold),
+    birth,
+    death,
     labels,
     thresholds,
   };
 }
 
 function trajectoriesJob(input: ImageInput, given: unknown): Job<Trajectories> {
-  const options = checkOptions(given, ['steps', 'connectivity', 'clearBorder', 'threads']);
+  const options = checkOptions(given, ['steps', 'connectivity', 'clearBorder', 'channel', 'threads']);
   const { steps, connectivity, clearBorder = false, threads } = options;
-  const image = checkGreyImage(input);
-  return {
-    name: 'trajectories',
-    threads: checkThreads(threads),
-    args: [
-      ...imageArguments(image),
-      checkSteps(steps),
-      checkGridConnectivity(connectivity, image),
-      checkBoolean('clearBorder', clearBorder),
-      mostThatFit(BYTES_PER_STATE, MAX_STATES),
-    ],
-    finish: toTrajectories,
-  };
+  const plane = checkPlane(input, options.channel);
+  const call = jobs.trajectories({
+    plane,
+    steps: checkSteps(steps),
+    options: {
+      connectivity: checkGridConnectivity(connectivity, plane.image),
+      clearsBorder: checkBoolean('clearBorder', clearBorder),
+      mostStates: mostThatFit(BYTES_PER_STATE, MAX_STATES),
+    },
+  });
+  return finishInSlices(call, threads, toTrajectories);
 }
 
-/** Follows each object as a rising threshold shrinks and splits it. */
+/**
+ * Follows each object as a rising threshold shrinks and splits it.
+ * @throws `ERR_ISLETS_UNSUPPORTED` if the image has several channels.
+ * @throws `ERR_ISLETS_INVALID_VALUE` unless `steps` is a whole number from 1 to 65,536.
+ * @example
+ * const { birth, death } = trajectories(image, { steps: 50 });
+ */
 export function trajectories(image: ImageInput, options?: TrajectoriesOptions): Trajectories {
   return runSync(trajectoriesJob(image, options));
 }

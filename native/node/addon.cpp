@@ -3,18 +3,22 @@
 #include <array>
 #include <memory>
 #include <mutex>
-#include <optional>
 #include <string>
 
 #include "core/simd/kernel.h"
-#include "node/job.h"
+#include "jobs/failure.h"
+#include "jobs/generated/tables.h"
 #include "node/job_queue.h"
+#include "node/values.h"
 
 namespace islets::binding {
 namespace {
 
-constexpr uint32_t kMostThreads = 1024;
-constexpr size_t kMostArguments = 48;
+using jobs::Call;
+using jobs::JobType;
+using jobs::kMostThreads;
+
+constexpr size_t kMostArguments = 64;
 
 // One set for the process. The last JavaScript thread to end joins the pool, before the addon can be
 // unloaded.
@@ -31,11 +35,13 @@ std::shared_ptr<Resources> sharedResources() {
 class Addon {
  public:
   struct Invocation {
-    std::span<const napi_value> arguments;
+    NodeArguments arguments;
     const JobType* job;
   };
 
-  explicit Addon(napi_env env) : realm_(env) {}
+  // The queue is made now: made in a first async call, it would keep that caller's AsyncLocalStorage store
+  // for good.
+  explicit Addon(napi_env env) : realm_(env), queue_(realm_, resources_->pool) {}
 
   // configure(kernel index, default thread count)
   napi_value configure(const Invocation& invocation) {
@@ -53,27 +59,21 @@ class Addon {
   // run(threads, ...arguments) returns the result.
   napi_value run(const Invocation& invocation) {
     const Context context = contextFor(invocation);
-    Call::Holdings holdings;
-    Call call(realm_, context, invocation.arguments.subspan(1), holdings, false);
-    const Work work = invocation.job->prepare(call);
-    work(context, holdings.result);
-    if (holdings.result.hasMuchToFill()) {
-      holdings.result.allocateLateArrays(realm_);
-      holdings.result.fillLateArrays(context);
-    }
-    return holdings.result.toObject(realm_);
+    NodeArrays arrays(realm_, false);
+    Call::Holdings holdings(arrays);
+    runNow(*invocation.job, invocation.arguments, 1, context, holdings);
+    return arrays.toObject(holdings.result);
   }
 
   // start(threads, callback, ...arguments) returns a ticket for cancel().
   napi_value start(const Invocation& invocation) {
     const Context context = contextFor(invocation);
-    const auto arguments = invocation.arguments;
-    if (arguments.size() < 2 || !Napi::Value(realm_.env(), arguments[1]).IsFunction()) {
-      throw WrongType("Expected a callback");
+    const NodeArguments& arguments = invocation.arguments;
+    if (arguments.count() < 2 || !Napi::Value(realm_.env(), arguments[1]).IsFunction()) {
+      throw jobs::WrongType("Expected a callback");
     }
-    if (!queue_) queue_.emplace(realm_, resources_->pool);
-    const double ticket = queue_->start(context, arguments[1], [&](Call::Holdings& holdings) {
-      Call call(realm_, context, arguments.subspan(2), holdings, true);
+    const double ticket = queue_.start(context, arguments[1], [&](Call::Holdings& holdings) {
+      Call call(arguments, 2, context, holdings, true);
       return invocation.job->prepare(call);
     });
     return Napi::Number::New(realm_.env(), ticket);
@@ -82,7 +82,7 @@ class Addon {
   // cancel(ticket)
   napi_value cancel(const Invocation& invocation) {
     const double ticket = read(invocation, [](Call& call) { return call.number(); });
-    if (queue_) queue_->cancel(ticket);
+    queue_.cancel(ticket);
     return nullptr;
   }
 
@@ -91,12 +91,13 @@ class Addon {
   static napi_value enter(napi_env env, napi_callback_info info) noexcept {
     Addon& addon = *Napi::Env(env).GetInstanceData<Addon>();
     try {
-      std::array<napi_value, kMostArguments> arguments{};
+      std::array<napi_value, kMostArguments> arguments;
       size_t count = arguments.size();
       void* job = nullptr;
       check(napi_get_cb_info(env, info, &count, arguments.data(), nullptr, &job));
       require(count <= arguments.size(), "fewer arguments");
-      return (addon.*kMethod)({std::span(arguments).first(count), static_cast<const JobType*>(job)});
+      return (addon.*
+              kMethod)({{addon.realm_, std::span(arguments).first(count)}, static_cast<const JobType*>(job)});
     } catch (...) {
       addon.raise(std::current_exception());
       return nullptr;
@@ -107,8 +108,9 @@ class Addon {
   template <class Reader>
   std::invoke_result_t<Reader, Call&> read(const Invocation& invocation, Reader reader) const {
     const Context context{*resources_, *kernel_};
-    Call::Holdings holdings;
-    Call call(realm_, context, invocation.arguments, holdings, false);
+    NodeArrays arrays(realm_, false);
+    Call::Holdings holdings(arrays);
+    Call call(invocation.arguments, 0, context, holdings, false);
     return reader(call);
   }
 
@@ -128,7 +130,7 @@ class Addon {
 
   std::shared_ptr<Resources> resources_ = sharedResources();
   Realm realm_;
-  std::optional<JobQueue> queue_;
+  JobQueue queue_;
   const Kernel* kernel_ = availableKernels().front();
   unsigned threads_ = 1;
 };
@@ -145,21 +147,20 @@ void setMethod(napi_env env, napi_value object, const char* name, napi_callback 
 }
 
 void defineExports(Napi::Env env, Napi::Object exports) {
-  const Napi::Object jobs = Napi::Object::New(env);
-  for (const auto topic : {labelJobs(), scannerJobs(), graphJobs(), measureJobs(), maskJobs(), regionJobs(),
-                           topologyJobs(), paintJobs()}) {
+  const Napi::Object table = Napi::Object::New(env);
+  for (const jobs::JobTable topic : jobs::allTables()) {
     for (const JobType& job : topic) {
       const Napi::Object forms = Napi::Object::New(env);
       setMethod(env, forms, "run", Addon::enter<&Addon::run>, &job);
       setMethod(env, forms, "start", Addon::enter<&Addon::start>, &job);
-      setProperty(env, jobs, job.name, forms);
+      setProperty(env, table, job.name, forms);
     }
   }
   const Napi::Array kernels = Napi::Array::New(env);
   for (uint32_t index = 0; const Kernel* kernel : availableKernels()) {
     check(napi_set_element(env, kernels, index++, Napi::String::New(env, std::string(kernel->name))));
   }
-  setProperty(env, exports, "jobs", jobs);
+  setProperty(env, exports, "jobs", table);
   setProperty(env, exports, "kernels", kernels);
   setMethod(env, exports, "configure", Addon::enter<&Addon::configure>);
   setMethod(env, exports, "cancel", Addon::enter<&Addon::cancel>);

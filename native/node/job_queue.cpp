@@ -2,11 +2,18 @@
 
 #include <array>
 
+#include "core/support/wait.h"
+#include "node/values.h"
+
 namespace islets::binding {
 
 struct JobQueue::Job final : ThreadPool::Task {
   Job(JobQueue& owner, double number, const Context& settings, napi_value function)
-      : queue(owner), ticket(number), context(settings), callback(owner.realm_.env(), function) {
+      : queue(owner),
+        ticket(number),
+        context(settings),
+        callback(owner.realm_.env(), function),
+        arrays(owner.realm_, true) {
     context.cancelled = &cancelled;
   }
 
@@ -31,8 +38,9 @@ struct JobQueue::Job final : ThreadPool::Task {
   std::atomic<bool> cancelled = false;
   Context context;
   Reference callback;
-  Call::Holdings holdings;
-  Work work;
+  NodeArrays arrays;
+  jobs::Call::Holdings holdings{arrays};
+  jobs::Work work;
   Progress progress = Progress::kNotStarted;
   bool isFilling = false;
   std::exception_ptr failure;
@@ -110,10 +118,10 @@ void JobQueue::receive(Job& job) {
 
 // Arrays whose lengths only the work could tell are allocated here. If they are large, the pool fills them.
 bool JobQueue::postFilling(Job& job) {
-  Result& result = job.holdings.result;
+  jobs::Result& result = job.holdings.result;
   if (job.failure || job.cancelled || job.isFilling || !result.hasMuchToFill()) return false;
   try {
-    result.allocateLateArrays(realm_);
+    result.allocateLateArrays(job.arrays);
     job.isFilling = true;
     post(job, ThreadPool::Turn::kNext);
     return true;
@@ -123,7 +131,7 @@ bool JobQueue::postFilling(Job& job) {
   }
 }
 
-void JobQueue::deliver(const Job& job) const {
+void JobQueue::deliver(Job& job) const {
   napi_env env = realm_.env();
   napi_value undefined = nullptr;
   napi_value progress = nullptr;
@@ -134,7 +142,11 @@ void JobQueue::deliver(const Job& job) const {
   try {
     if (job.failure) std::rethrow_exception(job.failure);
     job.context.throwIfCancelled();
-    result = job.holdings.result.toObject(realm_);
+    if (!job.isFilling) {
+      job.holdings.result.allocateLateArrays(job.arrays);
+      job.holdings.result.fillLateArrays(job.context);
+    }
+    result = job.arrays.toObject(job.holdings.result);
   } catch (...) {
     error = realm_.errorFor(std::current_exception());
   }
@@ -152,7 +164,7 @@ void JobQueue::closeHook(void* queue) { static_cast<JobQueue*>(queue)->close(); 
 void JobQueue::close() {
   for (const auto& [ticket, job] : jobs_) cancel(ticket);
   std::unique_lock lock(mutex_);
-  jobEnded_.wait(lock, [this] { return unfinished_ == 0; });
+  waitUntil(jobEnded_, lock, [this] { return unfinished_ == 0; });
   jobs_.clear();
   doorbell_ = nullptr;
 }

@@ -8,14 +8,15 @@
 #include <memory>
 #include <mutex>
 
-#include "node/job.h"
+#include "jobs/job.h"
+#include "node/realm.h"
 
 namespace islets::binding {
 
 // The async jobs of one JavaScript thread. They run on the shared pool, and leave libuv's to files and DNS.
 class JobQueue {
  public:
-  using Prepare = FunctionRef<Work(Call::Holdings&)>;
+  using Prepare = FunctionRef<jobs::Work(jobs::Call::Holdings&)>;
 
   JobQueue(const Realm& realm, ThreadPool& pool);
   ~JobQueue();
@@ -35,7 +36,7 @@ class JobQueue {
   void announce(Job& job);
   void receive(Job& job);
   bool postFilling(Job& job);
-  void deliver(const Job& job) const;
+  void deliver(Job& job) const;
   void keepProcessAlive(bool keep);
   void close();
   static void closeHook(void* queue);

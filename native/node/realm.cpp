@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <cstdint>
 #include <new>
-#include <stdexcept>
 
 #include "core/support/memory.h"
-#include "node/call.h"
+#include "jobs/failure.h"
 
 namespace islets::binding {
+
+using jobs::Failure;
+using jobs::Fill;
+using jobs::NativeObject;
+
 namespace {
 
 constexpr napi_type_tag kHandleTag{0x6a1c5e0f9b7d4c32, 0x8e4f21d7c3a9b605};
@@ -42,13 +46,15 @@ napi_value bufferClass(napi_env env) {
   return property(env, buffer, "constructor");
 }
 
-napi_value newError(napi_env env, decltype(&napi_create_error) create, const char* code,
-                    const char* message) {
+napi_value newError(napi_env env, const Failure& failure) {
+  auto create = napi_create_error;
+  if (failure.errorClass == Failure::Class::kTypeError) create = napi_create_type_error;
+  if (failure.errorClass == Failure::Class::kRangeError) create = napi_create_range_error;
   napi_value codeValue = nullptr;
   napi_value messageValue = nullptr;
   napi_value error = nullptr;
-  check(napi_create_string_utf8(env, code, NAPI_AUTO_LENGTH, &codeValue));
-  check(napi_create_string_utf8(env, message, NAPI_AUTO_LENGTH, &messageValue));
+  check(napi_create_string_utf8(env, failure.code, NAPI_AUTO_LENGTH, &codeValue));
+  check(napi_create_string_utf8(env, failure.message, NAPI_AUTO_LENGTH, &messageValue));
   check(create(env, codeValue, messageValue, &error));
   return error;
 }
@@ -128,25 +134,9 @@ const NativeObject* Realm::objectOf(napi_value value) const {
 }
 
 napi_value Realm::errorFor(const std::exception_ptr& failure) const {
-  const auto outOfMemory = [this] {
-    return newError(env_, napi_create_range_error, "ERR_ISLETS_OUT_OF_MEMORY",
-                    "There is not enough memory for this operation");
-  };
-  try {
-    std::rethrow_exception(failure);
-  } catch (const WrongType& error) {
-    return newError(env_, napi_create_type_error, "ERR_ISLETS_INVALID_TYPE", error.what());
-  } catch (const InputError& error) {
-    return newError(env_, napi_create_range_error, error.code(), error.what());
-  } catch (const Cancelled& error) {
-    return newError(env_, napi_create_error, "ABORT_ERR", error.what());
-  } catch (const std::bad_alloc&) {
-    return outOfMemory();
-  } catch (const std::length_error&) {
-    return outOfMemory();
-  } catch (const std::exception& error) {
-    return newError(env_, napi_create_error, "ERR_ISLETS_INTERNAL", error.what());
-  }
+  napi_value error = nullptr;
+  jobs::describeFailure(failure, [&](const Failure& described) { error = newError(env_, described); });
+  return error;
 }
 
 }  // namespace islets::binding

@@ -7,7 +7,7 @@
 #include <memory>
 #include <span>
 
-#include "core/support/image.h"
+#include "jobs/host.h"
 
 namespace islets::binding {
 
@@ -33,18 +33,6 @@ class Reference {
   std::unique_ptr<napi_ref__, Delete> reference_;
 };
 
-// State that native code keeps between calls, such as a scanner's. JavaScript holds it as an opaque handle.
-struct NativeObject {
-  const void* type;
-  std::shared_ptr<void> state;
-
-  // Not const, or a linker could give two types' markers one address.
-  template <class T>
-  static inline char marker = 0;
-};
-
-enum class Fill { kZeros, kNothing };
-
 struct NewArray {
   napi_value value;
   std::span<std::byte> bytes;
@@ -58,16 +46,16 @@ class Realm {
   napi_env env() const { return env_; }
 
   // Memory that V8 owns. Throws std::bad_alloc, where napi_create_arraybuffer would end the process.
-  NewArray newArray(SampleType type, size_t length, Fill fill) const;
+  NewArray newArray(SampleType type, size_t length, jobs::Fill fill) const;
 
-  napi_value newHandle(NativeObject object) const;
+  napi_value newHandle(jobs::NativeObject object) const;
   // Null unless `value` came from newHandle.
-  const NativeObject* objectOf(napi_value value) const;
+  const jobs::NativeObject* objectOf(napi_value value) const;
 
   napi_value errorFor(const std::exception_ptr& failure) const;
 
  private:
-  napi_value newArrayBuffer(size_t size, Fill fill) const;
+  napi_value newArrayBuffer(size_t size, jobs::Fill fill) const;
 
   napi_env env_;
   Reference arrayBufferClass_;

@@ -1,5 +1,6 @@
-#include "core/label/criteria.h"
+#include "core/image/criteria.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <limits>
@@ -36,8 +37,19 @@ struct Pixels {
 template <class T>
 Pixels extremePixels(uint32_t count, uint32_t channels) {
   using Limits = std::numeric_limits<T>;
-  const T palette[] = {
-      0, 0, 1, 2, 100, Limits::lowest(), Limits::max(), Limits::quiet_NaN(), Limits::infinity()};
+  const T palette[] = {0,
+                       T(-T{}),
+                       1,
+                       2,
+                       100,
+                       T(-1),
+                       Limits::denorm_min(),
+                       T(-Limits::infinity()),
+                       T(-Limits::quiet_NaN()),
+                       Limits::lowest(),
+                       Limits::max(),
+                       Limits::quiet_NaN(),
+                       Limits::infinity()};
   std::mt19937 random(count);
   Pixels made;
   made.storage.resize(size_t{count} * channels);
@@ -93,6 +105,49 @@ const Test kBounds("criteria compare as doubles would, at the ends of every elem
                    [&](const double* pixel) { return level(pixel) < bound; });
         expectBits(context, pixels, node(Operation::kBetween, source, bound, bound),
                    [&](const double* pixel) { return level(pixel) == bound; });
+      }
+    }
+  });
+});
+
+const Test kRanges("ranges may span zero or be empty, and the default passes what is neither zero nor NaN",
+                   [] {
+                     forEachImage(200, [](const Context& context, const Pixels& pixels) {
+                       const int channels = static_cast<int>(pixels.image.channels);
+                       for (int channel = 0; channel < channels; ++channel) {
+                         for (const auto& range : {std::pair(-1.0, 2.0),
+                                                   {-200.0, -0.0},
+                                                   {0.0, 100.0},
+                                                   {2.0, 1.0},
+                                                   {0.1, 0.1},
+                                                   {std::nan(""), 1.0}}) {
+                           expectBits(
+                               context, pixels, node(Operation::kBetween, channel, range.first, range.second),
+                               [&](const double* pixel) {
+                                 return pixel[channel] >= range.first && pixel[channel] <= range.second;
+                               });
+                         }
+                       }
+                       expectBits(context, pixels, node(Operation::kNonZero), [&](const double* pixel) {
+                         const auto isSet = [](double sample) { return sample != 0 && !std::isnan(sample); };
+                         const bool hasAlpha = channels % 2 == 0;
+                         return std::any_of(pixel, pixel + channels - (hasAlpha ? 1 : 0), isSet) &&
+                                (!hasAlpha || isSet(pixel[channels - 1]));
+                       });
+                     });
+                   });
+
+const Test kNear("nearColor is exact for whole colours, halves and any others", [] {
+  forEachImage(400, [](const Context& context, const Pixels& pixels) {
+    if (pixels.image.channels < 3) return;
+    for (const double red : {0.0, 0.5, 0.3, 255.0, 300.0, -1.0}) {
+      for (const double distance : {0.0, 0.5, std::nextafter(0.5, 0), 1.5, 100.0, 255.0, 1e4, kInfinity}) {
+        expectBits(context, pixels, node(Operation::kNearColor, red, 1, 100, distance),
+                   [&](const double* pixel) {
+                     const auto square = [](double value) { return value * value; };
+                     return square(pixel[0] - red) + square(pixel[1] - 1) + square(pixel[2] - 100) <=
+                            square(distance);
+                   });
       }
     }
   });

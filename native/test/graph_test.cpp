@@ -1,4 +1,4 @@
-#include "core/label/graph.h"
+#include "core/graph/graph.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <random>
 #include <vector>
 
-#include "core/label/blobs.h"
+#include "core/graph/blobs.h"
 #include "test/harness.h"
 
 namespace islets::test {

@@ -3,7 +3,6 @@
 #include <cstdio>
 #include <stdexcept>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "core/simd/kernel.h"
@@ -11,17 +10,47 @@
 namespace islets::test {
 namespace {
 
-std::vector<std::pair<const char*, void (*)()>>& allTests() {
-  static std::vector<std::pair<const char*, void (*)()>> tests;
+struct Registered {
+  const char* title;
+  void (*body)();
+  SourceLine where;
+};
+
+std::vector<Registered>& allTests() {
+  static std::vector<Registered> tests;
   return tests;
+}
+
+struct Failure : std::logic_error {
+  Failure(const std::string& message, SourceLine at) : std::logic_error(message), where(at) {}
+
+  SourceLine where;
+};
+
+// A failed expectation is reported at its own line, and any other exception at the test's.
+bool passes(const Registered& test) {
+  const auto report = [&](SourceLine where, const std::exception& error) {
+    std::printf("%s:%d: FAILED %s: %s\n", where.file, where.line, test.title, error.what());
+  };
+  try {
+    test.body();
+    return true;
+  } catch (const Failure& failure) {
+    report(failure.where, failure);
+  } catch (const std::exception& error) {
+    report(test.where, error);
+  }
+  return false;
 }
 
 }  // namespace
 
-Test::Test(const char* title, void (*body)()) { allTests().emplace_back(title, body); }
+Test::Test(const char* title, void (*body)(), SourceLine where) {
+  allTests().push_back({title, body, where});
+}
 
-void expect(bool condition, const std::string& description) {
-  if (!condition) throw std::logic_error("expected " + description);
+void expect(bool condition, const std::string& description, SourceLine where) {
+  if (!condition) throw Failure("expected " + description, where);
 }
 
 void forEachContext(FunctionRef<void(const Context&)> body) {
@@ -41,15 +70,9 @@ int main(int argumentCount, char** arguments) {
     std::printf("kernel: %s\n", kernel->name.data());
   int passed = 0;
   int failed = 0;
-  for (const auto& [title, body] : islets::test::allTests()) {
-    if (std::string_view(title).find(filter) == std::string_view::npos) continue;
-    try {
-      body();
-      ++passed;
-    } catch (const std::exception& error) {
-      std::printf("FAILED %s: %s\n", title, error.what());
-      ++failed;
-    }
+  for (const auto& test : islets::test::allTests()) {
+    if (std::string_view(test.title).find(filter) == std::string_view::npos) continue;
+    ++(islets::test::passes(test) ? passed : failed);
   }
   std::printf("%d passed, %d failed\n", passed, failed);
   return failed == 0 && passed > 0 ? 0 : 1;

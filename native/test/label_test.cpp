@@ -145,6 +145,47 @@ const Test kLabel("label equals flood fill for any neighbourhood, join and wrap"
   }
 });
 
+const Test kGap("a gap joins what its box does, with any wrap", [] {
+  std::mt19937 random(4);
+  for (int trial = 0; trial < 600; ++trial) {
+    Case given = randomCase(random, true);
+    const auto upTo = [&](uint32_t most) { return static_cast<int32_t>(random() % (most + 1)); };
+    const bool isVolume = given.shape.isVolume;
+    const bool isLong = trial % 5 == 0;
+    const Offset gap{upTo(isLong ? 200 : 6),
+                     upTo(isLong     ? 1
+                          : isVolume ? 7
+                                     : 12),
+                     isVolume ? upTo(isLong ? 1 : 6) : 0};
+    // Sparse enough for the boxes to leave several components.
+    const uint32_t rarity = 1 + upTo((gap.x + 2) * (gap.y + 2) * (gap.z + 1) * 2);
+    for (uint8_t& pixel : given.pixels) pixel = random() % rarity == 0 ? 1 : 0;
+    given.join = Join::Kind::kForeground;
+    given.offsets.clear();
+    for (int32_t z = 0; z <= (isVolume ? gap.z + 1 : 0); ++z) {
+      for (int32_t y = -gap.y - 1; y <= gap.y + 1; ++y) {
+        for (int32_t x = -gap.x - 1; x <= gap.x + 1; ++x) given.offsets.push_back({x, y, z});
+      }
+    }
+    const std::vector<uint32_t> wanted = floodFill(given);
+    const std::vector<Totals> totals = countPixels(wanted, given.shape);
+    const Problem problem{Foreground(ImageView::of(given.pixels.data(), given.shape)),
+                          Neighbourhood::standard(isVolume ? 26 : 8, given.wrap),
+                          {},
+                          gap};
+    forEachContext([&](const Context& context) {
+      std::vector<uint32_t> labels(wanted.size(), UINT32_MAX);
+      const Components found = label(context, problem, {labels.data(), true, true});
+      const std::string where = " in trial " + std::to_string(trial);
+      expect(found.count + 1 == totals.size() && labels == wanted, "the same labels" + where);
+      for (uint32_t index = 0; index <= found.count; ++index) {
+        expect(agree(found.totals[index], totals[index], isVolume ? 3 : 2), "the same totals" + where);
+        expect(index == 0 || wanted[found.pixels[index]] == index, "a pixel of the component" + where);
+      }
+    });
+  }
+});
+
 const Test kScanner("the scanner equals flood fill under any chunking", [] {
   std::mt19937 random(2);
   for (int trial = 0; trial < 300; ++trial) {

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <limits>
 
-#include "core/segment/distance.h"
+#include "core/masks/distance.h"
 #include "test/harness.h"
 #include "test/masks_support.h"
 
@@ -17,7 +17,8 @@ std::vector<float> distancesByBruteForce(const std::vector<uint8_t>& mask, Shape
     for (size_t pixel = 0; pixel < mask.size(); ++pixel) {
       const auto to = positionOf(shape, pixel);
       double square = 0;
-      for (size_t axis = 0; axis < 3; ++axis) square += std::pow((to[axis] - from[axis]) * spacing[axis], 2);
+      for (size_t axis = 0; axis < 3; ++axis)
+        square += std::pow((to[axis] - from[axis]) * spacing.byAxis()[axis], 2);
       distances[pixel] = std::min(distances[pixel], static_cast<float>(std::sqrt(square)));
     }
   }

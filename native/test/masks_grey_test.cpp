@@ -2,8 +2,8 @@
 #include <cmath>
 #include <limits>
 
-#include "core/segment/edges.h"
-#include "core/segment/otsu.h"
+#include "core/masks/edges.h"
+#include "core/masks/otsu.h"
 #include "test/harness.h"
 #include "test/masks_support.h"
 
@@ -27,7 +27,7 @@ const Test kSplit("masks: Otsu's split weighs values, keeps equal ones together 
 const Test kThreshold("masks: Otsu's threshold spans each type's whole range", [] {
   forEachContext([](const Context& context) {
     const auto of = [&]<class T>(const std::vector<T>& values) {
-      return otsuThreshold(context, rowOf(values));
+      return otsuThreshold(context, {rowOf(values)});
     };
     constexpr double kMost = std::numeric_limits<double>::max();
     constexpr double kLeast = std::numeric_limits<double>::denorm_min();
@@ -35,7 +35,8 @@ const Test kThreshold("masks: Otsu's threshold spans each type's whole range", [
     expect(of(std::vector<int32_t>{INT32_MAX, -2000000000, INT32_MIN, INT32_MAX}) == -2e9, "int32");
     expect(of(std::vector<double>{kMost, -kMost, -kMost / 2}) == -kMost / 2, "huge doubles");
     expect(of(std::vector<double>{0, kLeast, 9 * kLeast}) == kLeast, "tiny doubles");
-    expectThrow<InputError>([&] { of(std::vector<float>{0, std::nanf("")}); }, "NaN");
+    expect(of(std::vector<float>{1, std::nanf(""), 2, 9}) == 2, "NaN");
+    expectThrow<InputError>([&] { of(std::vector<float>{0, HUGE_VALF}); }, "infinity");
   });
 });
 

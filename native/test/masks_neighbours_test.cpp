@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/segment/binary_masks.h"
-#include "core/segment/borders.h"
-#include "core/segment/horizon.h"
-#include "core/segment/sauvola.h"
+#include "core/masks/binary_masks.h"
+#include "core/masks/borders.h"
+#include "core/masks/horizon.h"
+#include "core/masks/sauvola.h"
 #include "test/harness.h"
 #include "test/masks_support.h"
 

@@ -4,7 +4,7 @@
 #include <random>
 #include <vector>
 
-#include "core/support/image.h"
+#include "core/image/image.h"
 
 namespace islets::test {
 

@@ -6,6 +6,7 @@
 
 #include "core/measure/coco_rle.h"
 #include "core/measure/foreign_ids.h"
+#include "core/measure/intensity.h"
 #include "core/measure/moments.h"
 #include "core/measure/outlines.h"
 #include "core/measure/perimeter.h"
@@ -63,8 +64,8 @@ using Columns = std::array<std::vector<double>, kPropertyCount>;
 // With each pixel's label as its intensity.
 Columns allProperties(const Context& context, const Labelled& labelled) {
   Columns columns;
-  PropertyRequest request{
-      labelled.image(), {}, Intensity{ImageView::of(labelled.labels.data(), labelled.shape)}, {}};
+  const Plane plane{ImageView::of(labelled.labels.data(), labelled.shape)};
+  PropertyRequest request{labelled.image(), {}, IntensitySource{plane}, {}};
   for (size_t property = 0; property < kPropertyCount; ++property) {
     columns[property].resize(labelled.ids.size());
     request.columns[property] = columns[property];
@@ -128,8 +129,10 @@ const Test kSolid("measure: surfaces and contacts account for every face", [] {
     }
     const std::vector<double> surfaces = allProperties(context, labelled)[kSurfaceArea];
     expect(std::accumulate(surfaces.begin() + 1, surfaces.end(), 0.0) == surface, "surface area");
-    const TouchingPairs pairs = findTouchingPairs(context, labelled.image(), 3, {});
-    expect(std::accumulate(pairs.faces.begin(), pairs.faces.end(), 0.0) == shared, "shared faces");
+    const TouchingPairs pairs = findTouchingPairs(context, labelled.image(), 3);
+    std::vector<double> faces(pairs.count());
+    pairs.writeArea({}, faces.data());
+    expect(std::accumulate(faces.begin(), faces.end(), 0.0) == shared, "shared faces");
   });
 });
 
@@ -137,8 +140,8 @@ const Test kOutlines("measure: outlines enclose their pixels, and keep an area w
   forEachCase(false, [](const Context& context, const Labelled& labelled) {
     std::vector<double> areas = labelled.areas();
     areas[0] = 0;
-    expect(enclosedAreas(traceOutlines(context, labelled.image(), 0)) == areas, "exact area");
-    const std::vector<double> simplified = enclosedAreas(traceOutlines(context, labelled.image(), 3));
+    expect(enclosedAreas(traceOutlines(context, labelled.image(), {})) == areas, "exact area");
+    const std::vector<double> simplified = enclosedAreas(traceOutlines(context, labelled.image(), {3}));
     expect(std::all_of(simplified.begin() + 1, simplified.end(), [](double area) { return area > 0; }),
            "area");
   });
@@ -159,7 +162,7 @@ const Test kCoco("measure: COCO counts paint the labels again", [] {
       expect(place == shape.pixels(), "the counts cover the image");
     }
     expect(painted == labelled.labels, "the labels");
-    expect(compressCocoCounts(counts).items.size() >= counts.items.size(),
+    expect(compressCocoCounts(context, counts).items.size() >= counts.items.size(),
            "a character or more for each count");
   });
 });

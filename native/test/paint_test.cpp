@@ -4,8 +4,8 @@
 #include <random>
 #include <vector>
 
+#include "core/image/grey.h"
 #include "core/paint/backdrop.h"
-#include "core/paint/grey.h"
 #include "test/harness.h"
 
 namespace islets::test {

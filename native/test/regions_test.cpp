@@ -4,15 +4,15 @@
 #include <set>
 #include <vector>
 
-#include "core/segment/background.h"
-#include "core/segment/density.h"
-#include "core/segment/geodesic_star.h"
-#include "core/segment/heap_queue.h"
-#include "core/segment/minima.h"
-#include "core/segment/spanning_forest.h"
-#include "core/segment/spanning_tree.h"
-#include "core/segment/split_touching.h"
-#include "core/segment/watershed.h"
+#include "core/regions/background.h"
+#include "core/regions/density.h"
+#include "core/regions/geodesic_star.h"
+#include "core/regions/heap_queue.h"
+#include "core/regions/minima.h"
+#include "core/regions/spanning_forest.h"
+#include "core/regions/spanning_tree.h"
+#include "core/regions/split_touching.h"
+#include "core/regions/watershed.h"
 #include "test/harness.h"
 
 namespace islets::test {
@@ -94,14 +94,13 @@ const Test kCost("a watershed's cost is the lowest pass to a seed", [] {
     }
     const ImageView seedImage = ImageView::of(seeds.data(), shape);
     const uint32_t ends[] = {0, static_cast<uint32_t>(shape.pixels() - 1)};
-    for (const Springs& springs :
-         {Springs{springs::SeedMask{Foreground(seedImage)}}, Springs{springs::MarkerImage{seedImage}},
-          Springs{springs::MarkerList{ends}}, Springs{springs::Rivals{ends, {}}}}) {
+    for (const Seeds& start :
+         {Seeds{seeds::SeedMask{Foreground(seedImage)}}, Seeds{seeds::MarkerImage{seedImage}},
+          Seeds{seeds::MarkerList{ends}}, Seeds{seeds::ObjectAndBackground{ends, {}}}}) {
       std::vector<uint32_t> labels(shape.pixels());
       std::vector<int16_t> cost(shape.pixels());
-      const Catchments basins =
-          watershed(context, {ImageView::of(samples.data(), shape), false, faces(shape)}, springs, labels,
-                    std::as_writable_bytes(std::span(cost)));
+      const BasinIds basins = watershed(context, {ImageView::of(samples.data(), shape), false, faces(shape)},
+                                        start, labels, std::as_writable_bytes(std::span(cost)));
       expect(cost == wanted, "the cost");
       expect(std::set(labels.begin(), labels.end()).size() == basins.count, "every label occurs");
     }

@@ -2,8 +2,8 @@
 #include <set>
 #include <vector>
 
+#include "core/geometry/orientation.h"
 #include "core/topology/convex_layers.h"
-#include "core/topology/orientation.h"
 #include "core/topology/trajectories.h"
 #include "test/harness.h"
 
@@ -26,7 +26,7 @@ const Test kSplit("topology: the highest part of a split object carries its traj
       expect(found.states[4].min[0] == 3 && labels[8] == 1 && labels[0] == 0, "the last step");
       expectThrow<InputError>([&] { followObjects(context, image, thresholds, {.mostStates = 4}, labels); },
                               "too many states");
-      for (const Shape thin : {Shape{0, 0}, Shape{2, 3}, Shape{3, 3, 1, true}}) {
+      for (const Shape thin : {Shape{0, 0}, Shape{2, 3}, Shape{3, 2, 2, true}}) {
         const auto part = ImageView::of(values, thin);
         const Trajectories few = followObjects(context, part, thresholds, {thin.isVolume ? 26U : 8U, true},
                                                std::span(labels).first(thin.pixels()));

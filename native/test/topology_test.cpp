@@ -4,6 +4,7 @@
 #include <random>
 #include <vector>
 
+#include "core/image/samples.h"
 #include "core/label/label.h"
 #include "core/topology/peaks.h"
 #include "core/topology/persistence.h"

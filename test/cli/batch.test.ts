@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import { Writable } from 'node:stream';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Terminal } from '../../lib/cli/terminal.js';
+import { Terminal } from '../../lib/cli/terminal/terminal.js';
 import { folderWith, islets, json, recorder, SHAPES, succeed } from './support.js';
 
 describe('a batch', () => {
@@ -41,6 +41,35 @@ describe('a batch', () => {
     mkdirSync(path('empty'));
     const { status, stderr } = await islets(['label', path('empty')]);
     expect([status, stderr]).toEqual([1, expect.stringMatching(/empty: No file in this folder/)]);
+  });
+
+  test.each([
+    ['*.png', ['[a].png', 'a.png', 'b.png']],
+    ['?.*', ['a.png', 'b.png', 'c.tif']],
+    ['[!a].png', ['b.png']],
+    ['[a].png', ['[a].png']],
+    ['s* (1)/*.png', ['sub (1)/d.png']],
+    ['**/[c-e].*', ['c.tif', 'sub (1)/d.png', 'sub (1)/deep/e.png']],
+  ])('expands %s, where the shell did not', async (pattern, expected) => {
+    const names = [
+      'a.png',
+      'b.png',
+      '[a].png',
+      '.hidden.png',
+      'c.tif',
+      'sub (1)/d.png',
+      'sub (1)/deep/e.png',
+    ];
+    const path = await folderWith(Object.fromEntries(names.map((name) => [name, SHAPES])));
+    const lines = (await succeed(['label', path(pattern), '--json'])).stdout.trimEnd().split('\n');
+    expect(lines.map((line) => JSON.parse(line).file ?? path(pattern))).toEqual(
+      expected.map((name) => path(name)),
+    );
+  });
+
+  test.each(['*.jpg', '[z-a].png'])('fails if %s matches nothing', async (pattern) => {
+    const { status, stderr } = await islets(['label', (await folderWith({ 'a.png': SHAPES }))(pattern)]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining(`${pattern}: no such file`)]);
   });
 
   const failingWith = (code) =>

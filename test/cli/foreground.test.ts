@@ -77,7 +77,7 @@ test('a blank frame of transparent white is empty', async () => {
 });
 
 test('values that look like classes get advice, and fractions do not', async () => {
-  const classes = draw('.....', '.1.3.', '.....');
+  const classes = draw('.....', '.123.', '.....');
   const shares = { ...classes, data: Float32Array.from(classes.data, (value) => value / 4) };
   const path = await folderWith({ 'classes.npy': classes, 'shares.npy': shares });
   expect(await noteOf(path('classes.npy'))).toMatch(/Otsu.*--join equal/);

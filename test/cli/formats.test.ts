@@ -115,7 +115,7 @@ test.skipIf(isWindows).each([[[]], [['--json']], [['--csv']], [['--geojson']], [
   },
 );
 
-test.each([[[]], [['--json']], [['--csv']], [['--geojson']], [['--stream', '--json']]])(
+test.each([[[]], [['--json']], [['--csv']], [['--geojson']], [['--coco']], [['--stream', '--json']]])(
   'with %j, a long result comes in pieces, each after the last was taken',
   async (flags) => {
     await enterFolderWith({ 'a.png': DOTS });
@@ -132,10 +132,21 @@ test.each([[[]], [['--json']], [['--csv']], [['--geojson']], [['--stream', '--js
     await succeed(['label', 'a.png', ...flags], { stdout });
     expect(mostHeld).toBeLessThan(text.length / 5);
     if (text.startsWith('{')) {
-      const { components, features } = JSON.parse(text);
-      expect((components ?? features).length).toBe(20_000);
+      const { components, features, annotations } = JSON.parse(text);
+      expect((components ?? features ?? annotations).length).toBe(20_000);
     } else {
       expect(text.match(/^(a\.png,| *)\d+(,| {2})/gm).length).toBe(20_000);
     }
   },
 );
+
+test.each(['--geojson', '--svg'])('with %s, one huge component comes in pieces too', async (flag) => {
+  await enterFolderWith({ 'a.npy': generate({ width: 500, height: 400 }, (x, y) => (x + y) & 1) });
+  const pieces: string[] = [];
+  const stdout = new Writable({ write: (chunk, _, done) => done(void pieces.push(String(chunk))) });
+  await succeed(['label', 'a.npy', flag], { stdout });
+  const text = pieces.join('');
+  expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(text.length / 5);
+  const squares = flag === '--svg' ? text.match(/M/g) : JSON.parse(text).features[0].geometry.coordinates;
+  expect(squares.length).toBe(100_000);
+});

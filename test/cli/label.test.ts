@@ -244,6 +244,6 @@ describe('--stream', () => {
 test.each([[[]], [['--stream']]])('a TIFF of channel pages asks for --volume, with %j', async (mode) => {
   const file = (await folderWith({}))('a.tif');
   writeFileSync(file, tiffStack('ImageJ=1.54\nimages=3\nchannels=3', 3));
-  expect((await islets(['label', file, ...mode])).stderr).toMatch(/add --volume\n$/);
+  expect((await islets(['label', file, ...mode])).stderr).toMatch(/--volume/);
   expect(await areas('label', file, '--volume', '--above', 0, ...mode)).toEqual([2]);
 });

@@ -38,11 +38,28 @@ test('a closed pipe ends it quietly', async () => {
   expect([status, stderr]).toEqual([0, '']);
 });
 
+test
+  .skipIf(process.platform === 'win32')
+  .each(['label a.npy -q --csv', 'label a.npy -q --json', 'label --help'])(
+  'islets %s fails if its last write is cut short',
+  async (line) => {
+    const path = await folderWith({ 'a.npy': generate({ width: 30, height: 30 }, (x, y) => x & y & 1) });
+    const script = `ulimit -f 2; "$0" "$1" ${line} > out`;
+    const { status, stderr } = spawnSync('sh', ['-c', script, process.execPath, MAIN], {
+      cwd: path(),
+      encoding: 'utf8',
+    });
+    expect([status, stderr]).toEqual([1, expect.stringContaining('Cannot write to stdout')]);
+  },
+);
+
 test.each([
   [['--help'], /islets\.node|sharp/],
-  [['label', 'a.npy'], /node_modules.sharp|linkedom|persistence/],
+  [['label', 'a.npy'], /node_modules.sharp|linkedom|topology|persistence.action/],
+  [['label', 'a.png', '--overlay', 'o.png'], /linkedom|observablehq|dist.plot|zarrita/],
+  [['animate', 'a.png', '--steps', '2', '-o', 'o.png'], /linkedom|observablehq/],
 ])('%j loads only what it needs', async (args, unwanted) => {
-  const path = await folderWith({ 'a.npy': SHAPES });
+  const path = await folderWith({ 'a.npy': SHAPES, 'a.png': SHAPES });
   writeFileSync(
     path('spy.cjs'),
     "process.on('exit', () => console.error(Object.keys(require.cache).join()))",
@@ -52,26 +69,41 @@ test.each([
   expect(stderr.replaceAll(ROOT, '')).not.toMatch(unwanted);
 });
 
+test('a missing addon is reported once for a batch', async () => {
+  const path = await folderWith({ 'a.png': SHAPES, 'b.png': SHAPES });
+  writeFileSync(
+    path('no-addon.cjs'),
+    "process.dlopen = ((open) => (module, file) => { if (file.endsWith('islets.node')) throw new Error('gone'); return open(module, file); })(process.dlopen)",
+  );
+  for (const input of ['a.png', '.']) {
+    const { status, stderr } = await runNode(['-r', './no-addon.cjs', MAIN, 'label', input], { cwd: path() });
+    expect([status, stderr.match(/could not load its native addon/g)?.length]).toEqual([1, 1]);
+  }
+});
+
 describe('npm start', () => {
   const start = (args, folder) =>
     runNode(['--import', 'tsx', join('scripts', 'start.ts'), ...args], {
       env: { ...process.env, INIT_CWD: folder },
     });
 
-  test('finds the eight islands, and says where the overlay is', async () => {
+  test('counts the sixty cells, and says where the overlay and the samples are', async () => {
     const { status, stdout } = await start([], ROOT);
-    expect([status, stdout]).toEqual([0, expect.stringContaining(': 8 components')]);
-    expect(await readImage(stdout.match(/^Overlay: (.*)/m)[1])).toMatchObject({ width: 640, channels: 3 });
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/^ +60 .*sample.png$/m)]);
+    const [overlay, samples] = [...stdout.matchAll(/ in (output.*)/g)].map(([, path]) => join(ROOT, path));
+    expect(await readImage(overlay)).toMatchObject({ width: 600, channels: 3 });
+    expect(await readImage(join(samples, 'islands.png'))).toMatchObject({ width: 640 });
   });
 
   test('takes what only sharp reads, from where npm was called', async () => {
     const path = await folderWith({});
     const drawing =
-      '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><path d="M1 1h2v2H1zM5 5h2v2H5z"/></svg>';
+      '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="90"><path d="M9 9h20v20H9zM50 50h20v20H50z"/></svg>';
     writeFileSync(path('start-test.svg'), drawing);
-    onTestFinished(() => rmSync(join(ROOT, 'output', 'start-test-overlay.png'), { force: true }));
+    for (const name of ['start-test.svg.png', 'start-test.svg-overlay.png'])
+      onTestFinished(() => rmSync(join(ROOT, 'output', name)));
     const { status, stdout, stderr } = await start(['start-test.svg', 'missing.jpg'], path());
-    expect(stdout).toContain('start-test.svg (9 × 9): 2 components');
+    expect(stdout).toMatch(/^ +2 .*start-test.svg/m);
     expect([status, stderr]).toEqual([1, expect.stringContaining('Cannot read missing.jpg: no such file')]);
   });
 });

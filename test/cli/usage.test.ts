@@ -35,7 +35,8 @@ test('every example in the help and the manual gets as far as reading its file',
   const examples = [...pages.map((page) => page.split('Examples:')[1]), ...blocks]
     .join('')
     .match(/islets [^>|#\n]*/g);
-  for (const example of examples.filter((line) => !line.includes('--help'))) {
+  // A worker would reach for the queue that its example names.
+  for (const example of examples.filter((line) => !/--help|^islets worker/.test(line))) {
     const words = example
       .replace(/part-\[1-4]/, '1.png 2.png 3.png 4')
       .replaceAll("'", '')
@@ -71,7 +72,35 @@ test.each([
   ['label a --sauvola --sauvola-window 4', /odd/],
   ['label a --above 1 --otsu', /--above cannot be used with --otsu: each chooses/],
   ['label a --json --csv', /one format/],
-  ['label a --join equal --fill-holes', /no values to compare/],
+  ['label a --join equal --open 2', /no values to compare/],
+  ['label a --sieve 5 --blur 1', /--sieve cannot be used with --blur/],
+  ['label a --values v.png --join 3', /needs --join equal/],
+  ['label a --argmax --otsu', /not for scores/],
+  ['label a --per-value', /needs --largest/],
+  ['label a --direction dark', /needs --subtract-background/],
+  ['label a --map-coordinates', /needs --geojson/],
+  ['label a --gap 1,2,3,4', /at most 3/],
+  ['label a --series -1', /whole number/],
+  ['label a --coco -p mean', /no columns/],
+  ...[
+    ...[
+      '--blur 1',
+      '--subtract-background 9',
+      '--open 1',
+      '--close 1',
+      '--argmax',
+      '--gap 1',
+      '--sieve 2',
+      '--expand 1',
+    ],
+    ...['--per-value --largest 1', '--sort reading', '--values v.png', '--coco', '--svg', '--intensity b'],
+  ].map((flag) => [
+    `label a --stream ${flag}`,
+    new RegExp(`--stream cannot be used with ${flag.split(' ')[0]}:`),
+  ]),
+  ['count a --each --json', /lists the objects anyway/],
+  ['compare a', /missing required argument/],
+  ['compare a b --image c', /needs --overlay/],
   ['label a --stream --otsu', /fixed threshold/],
   ['label a --stream --labels l.png', /no label image/],
   ['label a --stream --sort-by-size', /--largest/],

@@ -5,7 +5,8 @@ import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { checkImage } from '../../lib/image/image.js';
 import { readImage, writeImage } from '../../lib/io/index.js';
-import { bmp, npy, png, tiff } from './fixtures.js';
+import { compressZstd } from '../../lib/io/zstd.js';
+import { bmp, geoTags, npy, npz, nrrd, png, tiff, tiffPages, tiffStack } from './fixtures.js';
 import { expectRefusal, randomImage, readStreamed, scratchFolder } from './support.js';
 
 const picture = randomImage({ width: 20, height: 18, channels: 3 }, Uint8Array);
@@ -54,6 +55,56 @@ const FILES = {
     }),
   'text PNM': () => Buffer.from('P3\n# a\n2 1\n999\n1 2 3 4 5 6'),
   'binary PNM': () => Buffer.from('P4\n9 2\nabcd'),
+  AVIF: () => encoder().avif({ effort: 0 }).toBuffer(),
+  'ImageJ TIFF': () =>
+    tiffStack('ImageJ=1\nimages=2\nslices=2\nunit=\\u00B5m\nspacing=2', 2, { xResolution: [3, 2] }),
+  'OME-TIFF': () =>
+    tiffStack(
+      '<OME><Image><Pixels DimensionOrder="XYZCT" SizeZ="2" PhysicalSizeX="2"><TiffData IFD="0" PlaneCount="2"/></Pixels></Image></OME>',
+      2,
+    ),
+  'TIFF from tifffile': () => tiffStack('{"shape": [1, 2, 1, 1], "axes": "TZYX"}', 2),
+  'sparse GeoTIFF': async () =>
+    tiff(
+      { width: 3, height: 2, bits: 8, compression: 50000, rowsPerStrip: 1, nodata: '7', ...geoTags() },
+      [],
+      await compressZstd(Uint8Array.of(1, 2, 3)),
+    ),
+  'masked TIFF': () =>
+    tiffPages(
+      [{ width: 3, height: 1, bits: 8 }, [1, 2, 3]],
+      [{ width: 3, height: 1, photometric: 4, subfileType: 4 }, [160]],
+    ),
+  'YCbCr TIFF': () =>
+    tiff(
+      {
+        width: 1,
+        height: 1,
+        bits: 8,
+        channels: 3,
+        photometric: 6,
+        subsampling: [1, 1],
+        lumaWeights: [1, 5, 7, 10, 1, 10],
+      },
+      [9, 8, 7],
+    ),
+  NRRD: () =>
+    nrrd(
+      {
+        type: 'short',
+        dimension: 2,
+        sizes: '2 1',
+        endian: 'big',
+        encoding: 'gzip',
+        space: 'LPS',
+        'space directions': '(1,0,0) (0,2,0)',
+      },
+      gzipSync('abcd'),
+    ),
+  'text NRRD': () => nrrd({ type: 'float', dimension: 2, sizes: '2 2', encoding: 'text' }, '1.5 nan\n-3e2 4'),
+  'hex NRRD': () =>
+    nrrd({ type: 'uchar', dimension: 2, sizes: '2 1', encoding: 'hex', 'line skip': 1 }, 'a\n0a ff'),
+  '.npz': () => npz({ mask: npy('|u1', '2, 2', Uint8Array.of(1, 2, 3, 4)) }, true),
   NIfTI: () => written('a.nii'),
   'gzipped NIfTI': () => written('a.nii.gz'),
   '.npy': () => npy('>f2', '2, 1, 5', new Uint16Array(10), 'True'),
@@ -119,6 +170,12 @@ test.each([
     bmp({ ...size, bits: 24, pixels: [0] }),
     Buffer.from(`P5 ${side} ${side} 255 a`),
     gzipSync(npy('<f8', `${side}, ${side}`, Uint8Array.of(0))),
+    Buffer.from(`P3 ${side} ${side} 65535 1 2 3`),
+    npz({ a: npy('<f8', `${side}, ${side}`, Uint8Array.of(0)) }, true),
+    ...['raw', 'gzip', 'text', 'hex'].map((encoding) =>
+      nrrd({ type: 'uchar', dimension: 2, sizes: `${side} ${side}`, encoding }, gzipSync('0')),
+    ),
+    ...[5, 7, 8, 32773, 50000].map((compression) => tiff({ ...size, bits: 8, compression }, [0])),
   ]) {
     await expectRefusal(readImage(file), code);
   }
@@ -146,11 +203,23 @@ test('a wrong gzip checksum and a loop of TIFF pages are noticed', async () => {
   await expectRefusal(readImage(looped), 'DAMAGED_FILE', /list of TIFF pages/);
 });
 
+test('a sparse TIFF cannot get past maxPixels by its number of bands', async () => {
+  const file = tiff({ width: 1000, height: 1000, bits: 8, channels: 60_000, compression: 8 }, []);
+  await expectRefusal(readImage(file, { channel: 0 }), 'TOO_LARGE', /maxPixels/);
+});
+
+test('a wrong checksum in a .npz is noticed', async () => {
+  const file = npz({ a: npy('|u1', '1, 2', Uint8Array.of(201, 202)) });
+  file[file.indexOf('c9ca', 0, 'hex')] = 0;
+  await expectRefusal(readImage(file), 'DAMAGED_FILE', /checksum/);
+});
+
 describe('a JPEG with a flaw in its header', () => {
   const insertBefore = (file, at, ...bytes) =>
     Buffer.concat([file.subarray(0, at), Buffer.from(bytes), file.subarray(at)]);
   const flaws = {
     'stray bytes': (file) => insertBefore(file, file.indexOf('ffc0', 0, 'hex'), 0, 0),
+    'stray bytes before its scan': (file) => insertBefore(file, file.indexOf('ffda', 0, 'hex'), 0, 0),
     'no end to its spectrum': (file) => {
       const scan = file.indexOf('ffda', 0, 'hex');
       return Buffer.from(file).fill(
@@ -171,6 +240,8 @@ describe('a JPEG with a flaw in its header', () => {
     await expect(sharp(flawed).raw().toBuffer()).rejects.toThrow();
     expect(await readImage(flawed)).toEqual(await readImage(whole));
     await expectRefusal(readImage(flawed.subarray(0, -500)), 'DAMAGED_FILE');
+    const closedEarly = Buffer.concat([flawed.subarray(0, -1000), flawed.subarray(-2)]);
+    await expectRefusal(readImage(closedEarly), 'DAMAGED_FILE');
   });
 });
 

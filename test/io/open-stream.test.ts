@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import sharp from 'sharp';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { createComponentStream, label } from '../../lib/index.js';
 import { readImage, writeImage } from '../../lib/io/index.js';
 import { openImageStream } from '../../lib/io/open-stream.js';
@@ -78,7 +78,7 @@ test('refuses what needs the whole image, with the reason', async () => {
     [await picture().jpeg().toBuffer(), /file: JPEG is decoded only as a whole/],
     [await picture().png({ progressive: true }).toBuffer(), /interlaced/],
     [await picture().withMetadata({ orientation: 6 }).png().toBuffer(), /turned/],
-    [npy('|u1', '1, 2', new Uint8Array(2), 'True'), /Fortran/],
+    [npy('|u1', '2, 2', new Uint8Array(4), 'True'), /Fortran/],
     [await picture().withMetadata({ orientation: 6 }).tiff().toBuffer(), /turned/],
   ]) {
     writeFileSync(path, file);
@@ -89,6 +89,49 @@ test('refuses what needs the whole image, with the reason', async () => {
     'UNSUPPORTED',
     /stdin: .*pipe/,
   );
+});
+
+describe.each(['II', 'MM'])('a PNG with EXIF data in the byte order %s', (order) => {
+  const [ORIENTATION, DESCRIPTION, SHORT, ASCII] = [274, 270, 3, 2];
+  const field = (size, value) => {
+    const bytes = Buffer.alloc(size);
+    bytes.writeUIntBE(value, 0, size);
+    return order === 'II' ? bytes.reverse() : bytes;
+  };
+  const entry = (tag, type, count, value) => [field(2, tag), field(2, type), field(4, count), value];
+  const oriented = (value) => entry(ORIENTATION, SHORT, 1, Buffer.concat([field(2, value), field(2, 0)]));
+  const directory = (entries, next = 0) => [field(2, entries.length), ...entries.flat(), field(4, next)];
+  const exif = (...parts) => Buffer.concat([Buffer.from(order), field(2, 42), field(4, 8), ...parts.flat()]);
+  const turned = exif(directory([oriented(6)]));
+  const fileWith = (eXIf) => {
+    const path = scratchFolder()('a.png');
+    writeFileSync(path, png({ width: 2, height: 1, rows: [[1, 2]], eXIf }));
+    return path;
+  };
+
+  test.each([
+    ['turned', turned],
+    ['mirrored', exif(directory([oriented(2)]))],
+    [
+      'turned, beside a damaged tag',
+      exif(directory([entry(DESCRIPTION, ASCII, 99, field(4, 999)), oriented(8)])),
+    ],
+    ['turned, with no last offset', turned.subarray(0, -4)],
+    ["turned, after JPEG's prefix", Buffer.concat([Buffer.from('Exif\0\0'), turned])],
+  ])('is not streamed if %s', async (_, data) => {
+    await expectRefusal(openImageStream(fileWith(data)), 'UNSUPPORTED', /turned/);
+  });
+
+  test.each([
+    ['it is upright', exif(directory([oriented(1)]))],
+    ['only its thumbnail is turned', exif(directory([oriented(1)], turned.length), directory([oriented(6)]))],
+    ['the data is cut short', turned.subarray(0, 9)],
+  ])('streams as it is read if %s', async (_, data) => {
+    const path = fileWith(data);
+    for (const image of [await readStreamed(path), await readImage(path)]) {
+      expect([image.width, ...image.data]).toEqual([2, 1, 2]);
+    }
+  });
 });
 
 test('a file that ends early fails the stream', async () => {

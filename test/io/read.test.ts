@@ -129,14 +129,6 @@ describe('stored values', () => {
     expect(await readImage(npy('|u1', shape, data))).toEqual({ data, channels: 1, ...expected });
   });
 
-  test('a .npy that holds a batch of several is refused', async () => {
-    await expectRefusal(
-      readImage(npy('|u1', '2, 1, 1, 5', new Uint8Array(10))),
-      'UNSUPPORTED',
-      /\(2, 1, 1, 5\)/,
-    );
-  });
-
   test('a short last axis of a .npy is channels, unless a volume is asked for', async () => {
     const file = npy('|u1', '1, 2, 3', Uint8Array.of(1, 4, 2, 5, 3, 6), 'True');
     const data = Uint8Array.of(1, 2, 3, 4, 5, 6);

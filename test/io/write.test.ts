@@ -38,7 +38,11 @@ describe('writeImage', () => {
             return writeImage(file, image);
           });
           const { data, spacing: _, ...read } = await readImage(file);
-          expect({ ...read, data: [...data] }).toEqual({ ...shape, data: [...image.data] });
+          expect({ ...read, data: [...data] }).toEqual({
+            ...shape,
+            depth: file.endsWith('.png') ? undefined : shape.depth,
+            data: [...image.data],
+          });
         }),
         { numRuns: 40 },
       );
@@ -70,6 +74,47 @@ describe('writeImage', () => {
     expect(await readImage(path)).toEqual(image);
   });
 
+  test.each([
+    { spacing: [Math.PI * 1e-12, 1e11], unit: 'Å\nslices=9' },
+    { depth: 2, spacing: [0.325, 0.325, 2], unit: 'µm' },
+    { spacing: [10, 20], unit: 'm', transform: [5, 10, 0, 9, 0, -20], crs: 'EPSG:32633', nodata: -1 },
+    { spacing: [5, 10], unit: 'degree', transform: [7, 3, -8, 9, 4, 6], crs: 'EPSG:7844', nodata: -Infinity },
+    { spacing: [1, 1], transform: [0, 1, 0, 0, 0, 1], crs: 'GeoKeys1:{"1024":1,"1026":"é","3078":[29.5]}' },
+  ])('TIFF keeps %j', async (place) => {
+    const path = scratchFolder()('a.tif');
+    const image = randomImage({ width: 2, height: 3, ...place }, Float32Array);
+    await writeImage(path, image);
+    expect(await readImage(path)).toEqual(image);
+  });
+
+  test('TIFF has its scale where ImageJ looks for it', async () => {
+    const path = scratchFolder()('a.tif');
+    await writeImage(
+      path,
+      randomImage({ width: 2, height: 3, depth: 2, spacing: [0.325, 4, 2], unit: 'µm' }, Uint8Array),
+    );
+    const withoutOwnKeys = readFileSync(path, 'latin1').replace('islets=1', 'ignore=1');
+    expect(withoutOwnKeys).toMatch(/ImageJ=.*\nimages=2\nslices=2\nspacing=2\nunit=um\n/);
+    expect((await readImage(Buffer.from(withoutOwnKeys, 'latin1'))).spacing).toEqual([0.325, 4, 2]);
+  });
+
+  test('labels take the place of their source into NIfTI', async () => {
+    const path = scratchFolder()('a.nii');
+    const affine = [0, -0.25, 0, 9, 0.5, 0, 0, -8, 0, 0, -3, 7, 0, 0, 0, 1];
+    const place = { spacing: [0.5, 0.25, 3], unit: 'mm', affine };
+    await writeImage(path, label(randomImage({ width: 2, height: 3, depth: 2, ...place }, Uint8Array)));
+    expect(await readImage(path)).toMatchObject(place);
+  });
+
+  test('makes missing folders, and saves a mask in black and white', async () => {
+    const path = scratchFolder()('new/newer/a.png');
+    const data = Float32Array.of(0, 1, -0.5, Number.NaN, 9);
+    await writeImage(path, { data, width: 5, height: 1, nodata: 9 }, { blackAndWhite: true });
+    expect((await readImage(path)).data).toEqual(Uint8Array.of(0, 255, 255, 0, 0));
+    const colour = randomImage({ width: 1, height: 1, channels: 3 }, Uint8Array);
+    await expectRefusal(writeImage(path, colour, { blackAndWhite: true }), 'UNSUPPORTED', /one channel/);
+  });
+
   test('takes the samples as they are at the call', async () => {
     const path = scratchFolder()('no extension');
     const image = draw('123');
@@ -91,13 +136,13 @@ describe('writeImage', () => {
     const path = scratchFolder();
     const image = draw('#');
     await expectRefusal(writeImage(path('a.jpg'), image), 'UNSUPPORTED', /a\.jpg: only lossless/);
-    await expectRefusal(writeImage(path('gone/a.png'), image), 'FILE_ACCESS', /a\.png: no such file/);
     await expectRefusal(writeImage(path(), image, { format: 'png' }), 'FILE_ACCESS', /directory/);
     await expectRefusal(writeImage(path('a.png'), image, { quality: 1 }), 'UNKNOWN_OPTION');
     const longRow = { data: new Float64Array(12_500_000), width: 12_500_000, height: 1 };
     await expectRefusal(writeImage(path('a.tif'), longRow), 'UNSUPPORTED', /Use \.npy/);
     await writeImage(path('wide.nii'), draw('##'));
     await expectRefusal(writeImage(path('a.nii'), image, { alignWith: path('wide.nii') }), 'SHAPE_MISMATCH');
+    await expectRefusal(writeImage(path('wide.nii/a.png'), image), 'FILE_ACCESS', /a\.png: /);
     expect(readdirSync(path())).toEqual(['wide.nii']);
   });
 });

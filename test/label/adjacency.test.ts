@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { Adjacency } from '../../lib';
+import { Adjacency, label } from '../../lib';
+import { label as pureLabel } from '../../lib/pure';
 import { expectCode } from '../support/errors';
 import { draw, generate } from '../support/images';
 
@@ -87,4 +88,12 @@ test.each([
   ],
 ])('%s refuses %j', (method, args, code) => {
   expectCode(() => Adjacency[method](...args), code);
+});
+
+test('a volume of one slice takes a 2D Adjacency', () => {
+  const slice = { data: Uint8Array.of(1, 1, 1, 1), width: 2, height: 2, depth: 1 };
+  const connectivity = Adjacency.fromOffsets([[1, 0]]);
+  for (const labelWith of [label, pureLabel])
+    expect([...labelWith(slice, { connectivity, wrap: true }).labels]).toEqual([1, 1, 2, 2]);
+  expect(() => label({ ...slice, height: 1, depth: 2 }, { connectivity })).toThrow(/2D Adjacency/);
 });

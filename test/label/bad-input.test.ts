@@ -35,7 +35,8 @@ describe.each([...LABELLERS, { name: 'measure', label: measure }])('$name', ({ l
   });
 
   test('refuses a 2D connectivity for a volume', () => {
-    expectCode(() => label({ ...sample(), depth: 1 }, { connectivity: 8 }), 'INVALID_VALUE', /6, 18, 26/);
+    const volume = { data: new Uint8Array(8), width: 2, height: 2, depth: 2 };
+    expectCode(() => label(volume, { connectivity: 8 }), 'INVALID_VALUE', /6, 18, 26/);
   });
 
   test('refuses an image that is too large, before it allocates', () => {

@@ -9,7 +9,7 @@ function codesIn(...files) {
 }
 
 test('docs/errors.md lists exactly the codes in the source', () => {
-  const sources = ['lib', 'native/core', 'native/node']
+  const sources = ['lib', 'native/core', 'native/jobs', 'native/node']
     .flatMap((folder) =>
       readdirSync(join(ROOT, folder), { recursive: true }).map((file) => join(folder, file)),
     )

@@ -1,4 +1,5 @@
 // What `label` should give, worked out in the plainest way and with none of the library's code.
+import { pixelComponents } from '../support/flood-fill.js';
 
 function levelOf(pixel, channel = 'luma') {
   if (channel === 'alpha') return pixel.at(-1);
@@ -35,20 +36,6 @@ export function passes(rule, pixel) {
   }
 }
 
-function neighbours(connectivity) {
-  if (typeof connectivity === 'object') {
-    return connectivity.offsets.flatMap(([x, y, z = 0]) => [
-      [x, y, z],
-      [-x, -y, -z],
-    ]);
-  }
-  const mostAxes = { 4: 1, 8: 2, 6: 1, 18: 2, 26: 3 }[connectivity];
-  const steps = [-1, 0, 1];
-  return (connectivity === 4 || connectivity === 8 ? [0] : steps)
-    .flatMap((z) => steps.flatMap((y) => steps.map((x) => [x, y, z])))
-    .filter((offset) => offset.filter(Boolean).length <= mostAxes);
-}
-
 export function floodFill(image, options = {}) {
   const { data, width, height, depth = 1, channels = 1 } = image;
   const { criteria, connectivity = image.depth === undefined ? 8 : 26, join = 'foreground', wrap } = options;
@@ -63,30 +50,14 @@ export function floodFill(image, options = {}) {
   const alike = (a, b) => a === b || (join !== 'equal' && Math.abs(a - b) <= join.tolerance);
   const joins = (a, b) =>
     join === 'foreground' || samples(a).every((sample, c) => alike(sample, data[b * channels + c]));
-  const [wrapX, wrapY, wrapZ] = [...'xyz'].map((axis) => wrap === true || wrap?.[axis]);
-  const move = (to, side, wraps) => (to >= 0 && to < side ? to : wraps ? ((to % side) + side) % side : -1);
-  const offsets = neighbours(connectivity);
+  const found = pixelComponents(image, connectivity, (index) => isForeground[index], { wrap, joins });
 
+  const count = found.length;
   const labels = new Uint32Array(isForeground.length);
   const values = new Array(channels).fill(0);
-  let count = 0;
-  for (let seed = 0; seed < labels.length; seed++) {
-    if (!isForeground[seed] || labels[seed]) continue;
-    labels[seed] = ++count;
-    if (join === 'equal') values.push(...samples(seed).map((sample) => sample + 0));
-    for (const stack = [seed]; stack.length > 0; ) {
-      const from = stack.pop();
-      const row = Math.floor(from / width);
-      for (const offset of offsets) {
-        const x = move((from % width) + offset[0], width, wrapX);
-        const y = move((row % height) + offset[1], height, wrapY);
-        const z = move(Math.floor(row / height) + offset[2], depth, wrapZ);
-        const to = x + width * (y + height * z);
-        if (x < 0 || y < 0 || z < 0 || !isForeground[to] || labels[to] || !joins(from, to)) continue;
-        labels[to] = count;
-        stack.push(to);
-      }
-    }
+  for (const [index, pixels] of found.entries()) {
+    for (const pixel of pixels) labels[pixel] = index + 1;
+    if (join === 'equal') values.push(...samples(pixels[0]).map((sample) => sample + 0));
   }
   return {
     count,

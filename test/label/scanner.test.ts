@@ -130,3 +130,24 @@ describe('the scanner', () => {
     expectCode(() => new ComponentScanner(options), code, message);
   });
 });
+
+test('nodata is background, in the precision of the samples', () => {
+  const scanner = new ComponentScanner({ width: 4, nodata: -9999.9 });
+  scanner.push(Float32Array.of(1, 2, -9999.9, 3));
+  expect(scanner.end().map(({ area }) => area)).toEqual([2, 1]);
+  expect(() => new ComponentScanner({ width: 4, nodata: '0' })).toThrow(/nodata/);
+});
+
+test('threads is a limit', () => {
+  expect(new ComponentScanner({ width: 2, threads: 4 }).push(Uint8Array.of(1, 0, 0, 0))).toHaveLength(1);
+  expect(() => new ComponentScanner({ width: 2, threads: 0 })).toThrow(/threads/);
+});
+
+test('the faces of a single slice are no border', () => {
+  const centre = [0, 0, 0, 0, 1, 0, 0, 0, 0];
+  const touches = (...slices) => {
+    const scanner = new ComponentScanner({ width: 3, height: 3 });
+    return [...scanner.push(Uint8Array.from(slices.flat())), ...scanner.end()][0].touchesBorder;
+  };
+  expect([touches(centre), touches(centre, centre)]).toEqual([false, true]);
+});

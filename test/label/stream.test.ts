@@ -4,7 +4,7 @@ import { setImmediate as turn } from 'node:timers/promises';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { above, createComponentStream, label } from '../../lib';
-import { drawSamplePicture } from '../../scripts/sample-picture';
+import { drawIslands } from '../../scripts/samples/islands';
 import { expectCode } from '../support/errors';
 import { generate } from '../support/images';
 import { inStreamOrder } from './support';
@@ -20,7 +20,7 @@ async function settle() {
 }
 
 test('labels what sharp decodes', async () => {
-  const png = await drawSamplePicture();
+  const png = await drawIslands();
   const whole = await sharp(png).raw().toBuffer({ resolveWithObject: true });
   const { width, channels } = whole.info;
   const found = await collect(sharp(png).raw(), { width, channels, criteria: above(128) });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { Adjacency, above, allOf, anyOf, below, between, label, nearColor, not, runtime } from '../../lib';
-import { addon } from '../../lib/addon/load';
+import { addon } from '../../lib/host/load';
 import { label as pureLabel } from '../../lib/pure';
 import { ARRAY_CLASSES, random } from '../support/images';
 

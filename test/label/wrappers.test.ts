@@ -87,7 +87,7 @@ describe.each(LABELLERS)('the results of $name', ({ label }) => {
     expectCode(() => result.at(6, 0), 'INVALID_VALUE', /x/);
     expectCode(() => result.at(0, -1), 'INVALID_VALUE', /y/);
     expectCode(() => result.at(0, 0, 1), 'INVALID_TYPE', /z/);
-    expectCode(() => label({ ...picture, depth: 1 }).at(0, 0), 'INVALID_TYPE', /z/);
+    expectCode(() => label({ ...picture, height: 2, depth: 2 }).at(0, 0), 'INVALID_TYPE', /z/);
   });
 
   test('cut a component out, without others in its box', () => {

@@ -3,6 +3,11 @@ import { describe, expect, test } from 'vitest';
 import {
   contacts,
   contactsAsync,
+  expandLabels,
+  expandLabelsAsync,
+  fillLabelHoles,
+  fillLabelHolesAsync,
+  fromCocoRle,
   fromLabels,
   fromLabelsAsync,
   label,
@@ -10,10 +15,12 @@ import {
   outlinesAsync,
   properties,
   propertiesAsync,
+  sieve,
+  sieveAsync,
   toCocoRle,
   toCocoRleAsync,
 } from '../../lib';
-import { callNative } from '../../lib/addon/job';
+import { callBinding } from '../support/binding';
 import { expectCode } from '../support/errors';
 import { draw, generate, noise } from '../support/images';
 import { runNode, scratchProject } from '../support/project.js';
@@ -29,9 +36,13 @@ describe.each([
   ['outlines', outlines, outlinesAsync, []],
   ['contacts', contacts, contactsAsync, []],
   ['toCocoRle', toCocoRle, toCocoRleAsync, []],
-])('%s', (_, sync, inBackground, args) => {
-  const run = (labeling, options?) => sync(labeling, ...args, options);
-  const start = (labeling, options?) => inBackground(labeling, ...args, options);
+  ['shared outlines', outlines, outlinesAsync, [], { shared: true, simplify: 1 }],
+  ['sieve', sieve, sieveAsync, [], { minArea: 4 }],
+  ['fillLabelHoles', fillLabelHoles, fillLabelHolesAsync, []],
+  ['expandLabels', expandLabels, expandLabelsAsync, [1]],
+])('%s', (_, sync, inBackground, args, settings = {}) => {
+  const run = (labeling, options?) => sync(labeling, ...args, { ...settings, ...options });
+  const start = (labeling, options?) => inBackground(labeling, ...args, { ...settings, ...options });
   const sample = () => fromLabels(draw('11.2', '1322', '.33.'));
 
   test('the async form answers for the labels as they were', async () => {
@@ -40,6 +51,12 @@ describe.each([
     labeling.labels.fill(9);
     labeling.values.fill(9);
     expect(plain(await pending)).toBe(plain(run(sample())));
+  });
+
+  test('takes threads, and a volume of one slice as the image that it is', () => {
+    const slice = fromLabels({ ...draw('11.2', '1322', '.33.'), depth: 1 });
+    const essence = (result) => plain(result.labels ?? result.perimeter ?? result);
+    expect(essence(run(slice, { threads: 2 }))).toBe(essence(run(sample())));
   });
 
   test('can be aborted', async () => {
@@ -86,6 +103,10 @@ test.each([
   expect(outlines(blank).toGeoJSON().features).toEqual([]);
   expect(contacts(blank).count).toBe(0);
   expect(toCocoRle(blank)).toEqual([]);
+  expect(outlines(blank, { shared: true, simplify: 1 }).count).toBe(0);
+  const cleaned = [sieve(blank, { minArea: 2 }), fillLabelHoles(blank), expandLabels(blank, Infinity)];
+  for (const { labels } of [...cleaned, fromCocoRle([], { size: [height, width] })])
+    expect(labels).toEqual(blank.labels);
   const selected = blank
     .filter(Boolean)
     .removeSmall({ fractionOfPixels: 0.5 })
@@ -100,6 +121,9 @@ test('results do not depend on the thread count', () => {
   const results = (threads) => [
     properties(labeling, NAMES, { threads }),
     outlines(labeling, { threads, simplify: 1 }).toSvg(),
+    outlines(labeling, { threads, simplify: 1, shared: true }).toSvg(),
+    contacts(expandLabels(labeling, 2, { threads }), { threads }),
+    fillLabelHoles(labeling, { threads }).labels,
   ];
   expect(plain(results(5)) === plain(results(1))).toBe(true);
 });
@@ -165,16 +189,22 @@ test('the binding refuses what does not fit together', () => {
   const labels = [Uint32Array.of(1, 1), 2, 1, undefined, 1];
   const bytes = (width) => [new Uint8Array(width), width, 1, undefined, 1];
   const calls = [
-    ['outlines', ...labels, 2 ** 31, 0],
-    ['outlines', ...bytes(2), 0, 0],
-    ['outlines', Uint32Array.of(1, 1), 1, 1, 2, 1, 1, 0],
+    ['outlines', ...labels, 2 ** 31, 0, false],
+    ['outlines', ...bytes(2), 0, 0, false],
+    ['outlines', Uint32Array.of(1, 1), 1, 1, 2, 1, 1, 0, false],
     ['cocoRle', Uint32Array.of(1, 1), 1, 1, 2, 1, 1, false],
     ['contacts', ...labels, 1, 1, 1, 1, 4],
-    ['properties', ...labels, 1, Number.NaN, 1, 1, 1],
-    ['properties', ...labels, 1, 1, 1, 1, 2 ** 25],
-    ['properties', ...labels, 1, 1, 1, 1, 2 ** 20, ...bytes(1), 0],
-    ['properties', ...labels, 1, 1, 1, 1, 2 ** 20, ...bytes(2), 1],
-    ['fromLabels', new Uint8Array(2), 1, 1, undefined, 2],
+    ['properties', ...labels, 1, Number.NaN, 1, 1, Uint32Array.of(0)],
+    ['properties', ...labels, 1, 1, 1, 1, Uint32Array.of(99)],
+    ['properties', ...labels, 1, 1, 1, 1, Uint32Array.of(20), ...bytes(1), 0, undefined, false],
+    ['properties', ...labels, 1, 1, 1, 1, Uint32Array.of(20), ...bytes(2), 1, undefined, false],
+    ['sieve', ...labels, 1, Uint8Array.of(0, 1, 2), 1, 4],
+    ['sieve', ...labels, 1, undefined, 1, 5],
+    ['fillLabelHoles', ...labels, 1, 5, 1],
+    ['expandLabels', ...labels, 1, 1, 1, 1, Number.NaN],
+    ['fromCocoRle', 2, 1, undefined, Uint32Array.of(2), Uint32Array.of(0, 9), Uint8Array.of(0)],
+    ['fromCocoRle', 2, 1, undefined, Uint32Array.of(2), Uint32Array.of(0), Uint8Array.of(0)],
+    ['fromLabels', new Uint8Array(2), 1, 1, undefined, 2, 2, undefined],
   ];
-  for (const call of calls) expectCode(() => callNative(...call), 'INVALID_VALUE');
+  for (const call of calls) expectCode(() => callBinding(...call), 'INVALID_VALUE');
 });

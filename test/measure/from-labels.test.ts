@@ -93,3 +93,19 @@ test('a million ids, spread over 32 bits, stay apart', () => {
   expect(labeling.count).toBe(1e6);
   expect(labeling.at(0, 0)).toMatchObject({ label: 1e6, value: 2 ** 32 - 1 });
 });
+
+test('nodata is background, and the values keep their type', () => {
+  const labeling = fromLabels({ ...row(Int16Array.of(-9999, 7, -2, -9999)), nodata: -9999 });
+  expect([...labeling.labels]).toEqual([0, 2, 1, 0]);
+  expect(labeling.toValues().data).toEqual(Int16Array.of(0, 7, -2, 0));
+});
+
+test('channel chooses where the ids are', () => {
+  const image = { data: Uint8Array.of(1, 9, 0, 1, 4, 0), width: 2, height: 1, channels: 3 };
+  expect(valuesOf(fromLabels(image, { channel: 1 }))).toEqual([4, 9]);
+});
+
+test('the place is inherited, also from a clone', () => {
+  const place = { unit: 'm', transform: [5, 2, 0, 9, 0, -3], crs: 'EPSG:32633' };
+  expect(fromLabels(structuredClone(fromLabels({ ...draw('1.2'), ...place })))).toMatchObject(place);
+});

@@ -41,6 +41,11 @@ function distanceToEdge([x, y], [a, b]) {
   return Math.hypot(a[0] + share * dx - x, a[1] + share * dy - y);
 }
 
+const straddles = ([a, b], [c, d]) => cross(a, b, c) * cross(a, b, d) < 0;
+const isWithin = ([a, b], p) =>
+  cross(a, b, p) === 0 && (p[0] - a[0]) * (p[0] - b[0]) + (p[1] - a[1]) * (p[1] - b[1]) < 0;
+const clash = (e, f) => (straddles(e, f) && straddles(f, e)) || isWithin(e, f[0]);
+
 /** Rings are simple and rightly wound, and edges meet only end to end. */
 function expectValid(polygons) {
   for (const polygon of polygons) {
@@ -50,10 +55,6 @@ function expectValid(polygons) {
     for (const ring of polygon) expect(new Set(ring.map(String)).size).toBe(ring.length);
   }
   const edges = polygons.flat().flatMap(edgesOf);
-  const straddles = ([a, b], [c, d]) => cross(a, b, c) * cross(a, b, d) < 0;
-  const isWithin = ([a, b], p) =>
-    cross(a, b, p) === 0 && (p[0] - a[0]) * (p[0] - b[0]) + (p[1] - a[1]) * (p[1] - b[1]) < 0;
-  const clash = (e, f) => (straddles(e, f) && straddles(f, e)) || isWithin(e, f[0]);
   expect(edges.filter((e) => edges.some((f) => clash(e, f)))).toEqual([]);
   expect(new Set(edges.map((edge) => String(edge.toSorted()))).size).toBe(edges.length);
 }
@@ -135,6 +136,54 @@ describe('simplify', () => {
     const bump = drawn('....###....', '....#.#....', ...new Array(12).fill('###########'));
     const [[shell, hole]] = outlines(bump, { simplify: 3 }).get(1).polygons;
     expect(hole.map((vertex) => winding([shell], vertex))).toEqual([1, 1, 1, 1]);
+  });
+});
+
+describe('shared borders', () => {
+  /** The background becomes a component too, so that the polygons must tile the image. */
+  const tiled = ({ labels, width, height }) =>
+    fromLabels({ data: labels.map((id) => id + 1), width, height });
+
+  test('each inner edge is walked once each way, and no edges cross', () => {
+    fc.assert(
+      fc.property(flatLabelings, fc.constantFrom(0, 0.75, 1, 2.5, Infinity), (labeling, simplify) => {
+        const { width, height } = labeling;
+        const shapes = [...outlines(tiled(labeling), { simplify, shared: true })];
+        for (const { polygons } of shapes) expectValid(polygons);
+        const rings = shapes.flatMap(({ polygons }) => polygons.flat());
+        const edges = rings.flatMap(edgesOf);
+        const walked = new Set(edges.map(String));
+        const isOnFrame = ([a, b]) =>
+          (a[0] === b[0] && a[0] % width === 0) || (a[1] === b[1] && a[1] % height === 0);
+        expect(walked.size).toBe(edges.length);
+        expect(edges.filter((edge) => walked.has(String(edge.toReversed())) === isOnFrame(edge))).toEqual([]);
+        expect(edges.filter((e) => edges.some((f) => clash(e, f)))).toEqual([]);
+        expect(sum(rings.map(signedArea))).toBe(width * height);
+      }),
+      { numRuns: 60 },
+    );
+  });
+
+  test('a border stays within the tolerance', () => {
+    fc.assert(
+      fc.property(flatLabelings, fc.constantFrom(0, 0.75, 1.5), (labeling, simplify) => {
+        const ringsOf = (options) =>
+          [...outlines(labeling, options)].flatMap(({ polygons }) => polygons.flat());
+        const simple = ringsOf({ simplify, shared: true });
+        const gaps = ringsOf().flatMap((ring, index) =>
+          ring.map((vertex) =>
+            Math.min(...edgesOf(simple[index]).map((edge) => distanceToEdge(vertex, edge))),
+          ),
+        );
+        expect(Math.max(0, ...gaps)).toBeLessThanOrEqual(simplify + 1e-9);
+      }),
+    );
+  });
+
+  test('a staircase becomes one line, and a junction on a straight side stays', () => {
+    const map = fromLabels(generate({ width: 20, height: 22 }, (x, y) => (y >= 20 ? 3 : 2 * x <= y ? 1 : 2)));
+    const paths = Array.from(outlines(map, { simplify: 1, shared: true }), (shape) => shape.toSvgPath());
+    expect(paths).toEqual(['M0 0H1L10 20H0Z', 'M1 0H20V20H10Z', 'M0 20H10H20V22H0Z']);
   });
 });
 
@@ -222,13 +271,78 @@ describe('GeoJSON', () => {
   });
 });
 
+describe('map coordinates', () => {
+  const placed = (place) => outlines(label({ ...draw('.###', '.#.#', '.###'), ...place }));
+  const mapCoordinates = true;
+
+  test.each([
+    ['north up', [500, 10, 0, 4000, 0, -10], [510, 4000], [540, 3970]],
+    ['south up', [500, 10, 0, 4000, 0, 10], [510, 4000], [540, 4030]],
+    ['sheared', [500, 10, 1, 4000, 2, -10], [510, 4002], [543, 3978]],
+  ])('follow a transform that is %s, with outer rings anticlockwise', (_, transform, ...corners) => {
+    const shapes = placed({ transform });
+    const feature = shapes.get(1).toGeoJSON({ mapCoordinates });
+    const [shell, hole] = feature.geometry.coordinates;
+    expect([shell[0], shell[2]]).toEqual(corners);
+    expect([shell, hole].map((ring) => Math.sign(signedArea(ring)))).toEqual([1, -1]);
+    expect(shapes.toGeoJSON({ mapCoordinates })).toStrictEqual({
+      type: 'FeatureCollection',
+      features: [feature],
+    });
+  });
+
+  test.each([
+    ['EPSG:32633', 'urn:ogc:def:crs:EPSG::32633'],
+    ['EPSG:4326', 'urn:ogc:def:crs:OGC:1.3:CRS84'],
+    ['A grid of our own', undefined],
+  ])('name %s', (crs, name) => {
+    const shapes = placed({ transform: [0, 1, 0, 0, 0, -1], crs });
+    expect(shapes.toGeoJSON({ mapCoordinates }).crs).toEqual(name && { type: 'name', properties: { name } });
+    expect(shapes.toGeoJSON()).toEqual(placed({}).toGeoJSON());
+  });
+
+  test('need one transform', () => {
+    expectCode(
+      () => placed({ crs: 'EPSG:4326' }).geoJsonText({ mapCoordinates }),
+      'UNSUPPORTED',
+      /transform/,
+    );
+    const transform = [1, 2, 3, 4, 5, 6];
+    expectCode(() => placed({ transform }).toGeoJSON({ mapCoordinates, transform }), 'INVALID_TYPE');
+  });
+});
+
+describe('text in pieces', () => {
+  const place = { transform: [0.1, 0.3, 0, 7, 0, -0.3], crs: 'EPSG:3857' };
+
+  test('says what the objects do', () => {
+    fc.assert(
+      fc.property(flatLabelings, fc.boolean(), ({ labels, width, height }, mapCoordinates) => {
+        const shapes = outlines(fromLabels({ data: labels, width, height, ...place }), { simplify: 1 });
+        const text = [...shapes.geoJsonText({ mapCoordinates })].join('');
+        expect(text.replaceAll('\n', '')).toBe(JSON.stringify(shapes.toGeoJSON({ mapCoordinates })));
+        const paths = [...shapes.toSvg().matchAll(/ d="(.*)"/g)].map(([, path]) => path);
+        expect(paths).toEqual(Array.from(shapes, (shape) => shape.toSvgPath()));
+      }),
+    );
+  });
+
+  test('no piece is long, though a component is', () => {
+    const shapes = outlines(label(generate({ width: 300, height: 300 }, (x, y) => (x + y) % 2)));
+    const [json, svg] = [[...shapes.geoJsonText()], [...shapes.svgText()]];
+    expect(Math.max(...[...json, ...svg].map(({ length }) => length))).toBeLessThan(2 ** 17 + 100);
+    expect(json.join('').replaceAll('\n', '') === JSON.stringify(shapes.toGeoJSON())).toBe(true);
+    expect(svg.join('').includes(`d="${shapes.get(1).toSvgPath()}"`)).toBe(true);
+  });
+});
+
 test('JSON has each outline', () => {
   const [outline] = JSON.parse(JSON.stringify(outlines(drawn('4'))));
   expect(Object.keys(outline).sort()).toEqual(['hull', 'label', 'polygons', 'rectangle', 'value']);
 });
 
 test('says what is wrong with a request', () => {
-  expectCode(() => outlines(fromLabels({ ...draw('#'), depth: 1 })), 'UNSUPPORTED', /2D/);
+  expectCode(() => outlines(fromLabels({ ...draw('#', '#'), height: 1, depth: 2 })), 'UNSUPPORTED', /2D/);
   expectCode(() => outlines(drawn('#'), { simplify: -1 }), 'INVALID_VALUE');
   expectCode(() => outlines(drawn('#')).get(0), 'INVALID_VALUE');
 });

@@ -231,7 +231,7 @@ describe('thin shapes', () => {
 });
 
 describe('intensity', () => {
-  const names = ['min', 'max', 'mean', 'std', 'weightedCentroidX', 'weightedCentroidY'];
+  const names = ['min', 'max', 'sum', 'mean', 'median', 'std', 'weightedCentroidX', 'weightedCentroidY'];
 
   test.each(ARRAY_CLASSES)('in a %o', (ArrayClass) => {
     const shape = { width: 600, height: 2, depth: 2 };
@@ -241,12 +241,15 @@ describe('intensity', () => {
     const pixels = pixelsOf(labeling, 1);
     const values = Array.from(labeling.get(1).pixels(), (index) => intensity.data[index]);
     const mean = sum(values) / values.length;
+    const sorted = values.toSorted((a, b) => a - b);
     const centroid = (axis) => sum(values.map((value, i) => value * pixels[i][axis])) / sum(values);
     expect(first(labeling, [...names, 'weightedCentroidZ'], { intensity })).toEqual(
       near({
         min: Math.min(...values),
         max: Math.max(...values),
+        sum: sum(values),
         mean,
+        median: (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2,
         std: Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / values.length),
         weightedCentroidX: 2 * centroid(0),
         weightedCentroidY: 3 * centroid(1),
@@ -273,6 +276,25 @@ describe('intensity', () => {
     }
   });
 
+  test('the median is the middle sample, or between the two', () => {
+    const { median } = properties(drawn('1112222'), ['median'], { intensity: draw('9152841') });
+    expect([...median.subarray(1)]).toEqual([5, 3]);
+  });
+
+  test.each([
+    [Int16Array, -9999],
+    [Uint8Array, 0],
+    [Float32Array, -3.4e38],
+    [Float32Array, Number.NaN],
+  ])('nodata in a %o, %d, is left out', (ArrayClass, nodata) => {
+    const row = (...values) => ({ data: ArrayClass.from(values), width: values.length, height: 1 });
+    const intensity = { ...row(nodata, 2, nodata, 7, 3, nodata, nodata), nodata };
+    const without = first(drawn('.1.11..'), names, { intensity: row(1, 2, 1, 7, 3, 1, 1) });
+    const columns = properties(drawn('1111112'), names, { intensity });
+    for (const name of names)
+      expect([...columns[name].subarray(1)], name).toEqual([without[name], name === 'sum' ? 0 : Number.NaN]);
+  });
+
   test('weights that add up to 0 have no centroid', () => {
     expect(first(drawn('##'), names, { intensity: pair(-1, 1) }).weightedCentroidX).toBeNaN();
   });
@@ -280,9 +302,52 @@ describe('intensity', () => {
   test('colour needs a channel', () => {
     const intensity = pair(1, 2, 3, 5, 8, 13);
     expect(first(drawn('##'), ['mean'], { intensity, channel: 2 })).toEqual({ mean: 8 });
+    expect(first(drawn('##'), ['sum'], { intensity, channel: 'mean' })).toEqual(near({ sum: 32 / 3 }));
+    expect(first(drawn('##'), ['sum'], { intensity, channel: 'luma' })).toEqual(
+      near({ sum: 0.299 * 6 + 0.587 * 10 + 0.114 * 16 }),
+    );
     expectCode(() => properties(drawn('##'), ['mean'], { intensity }), 'UNSUPPORTED', /channel/);
     expectCode(() => properties(drawn('##'), ['mean'], { intensity, channel: 3 }), 'INVALID_VALUE');
   });
+});
+
+describe('smooth surfaces', () => {
+  function solid(spacing, isInside) {
+    const [width, height, depth] = spacing.map((side) => Math.ceil(64 / side));
+    const at = (...place) => isInside(...place.map((step, axis) => step * spacing[axis] - 31.7));
+    return fromLabels({ ...generate({ width, height, depth }, at), spacing });
+  }
+
+  test.each([[[1, 1, 1]], [[0.7, 0.7, 2]], [[1, 1, 4]], [[3, 1, 1.5]]])(
+    'a ball in voxels of %j',
+    (spacing) => {
+      const ball = solid(spacing, (x, y, z) => x * x + y * y + z * z <= 400);
+      const { smoothSurfaceArea, sphericity } = first(ball, ['smoothSurfaceArea', 'sphericity']);
+      expect(Math.abs(smoothSurfaceArea / (4 * Math.PI * 400) - 1)).toBeLessThan(0.015);
+      expect(Math.abs(sphericity - 1)).toBeLessThan(0.015);
+    },
+  );
+
+  test.each([
+    [
+      'a slanting spheroid',
+      (x, y, z) => (x + y) ** 2 / 2 / 900 + ((x - y) ** 2 / 2 + z * z) / 100 <= 1,
+      3089.37,
+    ],
+    ['a torus', (x, y, z) => (Math.hypot(x, y) - 20) ** 2 + z * z <= 64, 4 * Math.PI ** 2 * 20 * 8],
+  ])('%s', (_, isInside, area) => {
+    const { smoothSurfaceArea } = first(solid([1, 1, 1], isInside), ['smoothSurfaceArea']);
+    expect(Math.abs(smoothSurfaceArea / area - 1)).toBeLessThan(0.02);
+  });
+});
+
+test('a volume of one slice has the properties of an image too, and takes its intensity from one', () => {
+  const image = draw('12.', '345', '6.7');
+  const slice = { ...image, depth: 1 };
+  const names = [...PROPERTY_NAMES.filter((name) => needsOf(name).dimensions === 2), 'mean'];
+  expect(properties(label(slice), names, { intensity: image, spacing: [2, 3] })).toEqual(
+    properties(label(image), names, { intensity: slice, spacing: [2, 3] }),
+  );
 });
 
 test('gives the columns asked for, in that order, with NaN for the background', () => {
@@ -306,7 +371,7 @@ test.each([
 
 test('says what is wrong with a request', () => {
   const flat = drawn('##');
-  const solid = label({ ...draw('##'), depth: 1 });
+  const solid = label({ ...draw('##', '##'), height: 1, depth: 2 });
   expectCode(() => properties(flat, 'area'), 'INVALID_TYPE', /array/);
   expectCode(() => properties(flat, ['toString']), 'INVALID_VALUE', /"perimeter"/);
   expectCode(() => properties(flat, ['volume']), 'UNSUPPORTED', /3D labeling for volume/);

@@ -80,3 +80,39 @@ export function extentsByEdge(hull) {
     return [range(hull.map(([x, y]) => x * dx + y * dy)), range(hull.map(([x, y]) => y * dx - x * dy))];
   });
 }
+
+/** The indices of a pixel's neighbours, with undefined for those outside. One slice has no faces. */
+export function neighboursOf({ width, height, depth = 1 }, index, connectivity) {
+  const mostAxes = { 4: 1, 6: 1, 8: 2, 18: 2, 26: 3 }[connectivity];
+  const [x, y, z] = [index % width, Math.floor(index / width) % height, Math.floor(index / width / height)];
+  const found = [];
+  for (const dz of depth > 1 ? [-1, 0, 1] : [0]) {
+    for (const dy of [-1, 0, 1]) {
+      for (const dx of [-1, 0, 1]) {
+        const axes = dx * dx + dy * dy + dz * dz;
+        if (axes === 0 || axes > mostAxes) continue;
+        const isInside =
+          x + dx >= 0 && x + dx < width && y + dy >= 0 && y + dy < height && z + dz >= 0 && z + dz < depth;
+        found.push(isInside ? index + dx + width * (dy + height * dz) : undefined);
+      }
+    }
+  }
+  return found;
+}
+
+export const withConnectivity = fc.oneof(
+  fc.tuple(flatLabelings, fc.constantFrom(4, 8)),
+  fc.tuple(solidLabelings, fc.constantFrom(6, 18, 26)),
+);
+
+/** The statistics that the labels have, counted afresh. */
+export const recount = ({ labels, width, height, depth }) =>
+  fromLabels({ data: labels, width, height, depth }).stats;
+
+/** An image of each pixel's value. */
+export const valuesOf = ({ labels, values, width, height, depth }) => ({
+  data: Uint8Array.from(labels, (id) => values[id]),
+  width,
+  height,
+  depth,
+});

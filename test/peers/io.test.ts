@@ -51,7 +51,7 @@ test('stacks keep their spacing and place, and those of four dimensions are refu
     expect(await readImage(path(name)), name).toMatchObject({ depth: 5, spacing: [0.5, 0.25, 3] });
   }
   for (const name of ['imagej-4d.tif', 'ome-4d.tif', 'shaped-4d.tif', 'series-4d.nii']) {
-    await expectRefusal(readImage(path(name)), 'UNSUPPORTED', /by itself/);
+    await expectRefusal(readImage(path(name)), 'UNSUPPORTED', /Choose with/);
   }
   const alignWith = path('placed.nii.gz');
   await writeImage(path('labels.nii'), label(await readImage(alignWith)), { alignWith });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { hoshenKopelman, label, labelGraph } from '../../lib';
 import { label as pureLabel } from '../../lib/pure';
-import { edgeListCursor } from '../label/cursors';
+import { edgeListCursor } from '../graph/cursors';
 import { expectSameLabeling, LABELLERS } from '../label/support';
 import { expectCode } from '../support/errors';
 import { corpus } from './support';

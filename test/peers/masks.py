@@ -1,7 +1,7 @@
 """SciPy's and scikit-image's answers for masks.test.ts."""
 import numpy as np
 from scipy import ndimage
-from skimage import feature, filters, segmentation
+from skimage import feature, filters, morphology, segmentation
 
 
 def otsu(image: np.ndarray) -> int:
@@ -38,3 +38,21 @@ def gradient(image: np.ndarray, sigma: float) -> np.ndarray:
 def canny(image: np.ndarray, sigma: float, thresholds: list[float]) -> np.ndarray:
     """scikit-image leaves Sobel's factor of 8 in its magnitudes."""
     return feature.canny(image.astype(float), sigma, 8 * thresholds[0], 8 * thresholds[1], mode="nearest")
+
+
+def blur(image: np.ndarray, sigmas: list[float]) -> np.ndarray:
+    return ndimage.gaussian_filter(image.astype(float), sigmas[::-1])
+
+
+def top_hat(image: np.ndarray, radius: int, direction: str) -> np.ndarray:
+    hat = ndimage.white_tophat if direction == "bright" else ndimage.black_tophat
+    return hat(image, 2 * radius + 1)
+
+
+def morph(mask: np.ndarray, name: str, radius: int) -> np.ndarray:
+    footprint = (morphology.disk if mask.ndim == 2 else morphology.ball)(radius)
+    return getattr(morphology, f"binary_{name}")(mask, footprint)
+
+
+def masked_otsu(image: np.ndarray, mask: np.ndarray) -> int:
+    return otsu(image[mask != 0])

@@ -1,18 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import {
+  blur,
   borderPixels,
   canny,
+  closing,
+  dilate,
   distanceTransform,
+  erode,
   fillHoles,
   gradient,
   horizon,
   hysteresis,
+  opening,
   otsu,
   otsuThreshold,
   sauvola,
+  subtractBackground,
 } from '../../lib';
-import { overlap } from '../segment/mask-models.js';
+import { overlap } from '../masks/mask-models.js';
 import { generate } from '../support/images.js';
 import { corpus, peer } from './support.js';
 
@@ -31,6 +37,35 @@ describe.each(corpus('grey', 'grey3d'))('$name', ({ image }) => {
   test("Otsu's threshold is scikit-image's", async () => {
     expect(otsuThreshold(image)).toBe(await python.call('otsu', image));
   });
+
+  test("Otsu's threshold within a mask is scikit-image's of those pixels", async () => {
+    const mask = otsu(image);
+    expect(otsuThreshold(image, { mask })).toBe(await python.call('masked_otsu', image, mask));
+  });
+
+  test("the blur is SciPy's", async () => {
+    for (const sigmas of isVolume
+      ? [[1, 2.5, 0.6]]
+      : [
+          [1, 1],
+          [0.3, 12.4],
+        ])
+      await expectSame(blur(image, sigmas), python.call('blur', image, sigmas), 2 ** -19);
+  });
+
+  test.each(['bright', 'dark'])("the top-hat for %s objects is SciPy's", async (direction) => {
+    const levelled = subtractBackground(image, 17, { direction });
+    await expectSame(levelled, python.call('top_hat', image, 17, direction));
+  });
+
+  test.each(Object.entries({ dilation: dilate, erosion: erode, opening, closing }))(
+    "the %s is scikit-image's",
+    async (name, morph) => {
+      const mask = otsu(image);
+      for (const radius of isVolume ? [2] : [1, 7])
+        await expectSame(morph(mask, radius), python.call('morph', mask, name, radius));
+    },
+  );
 
   test("Sauvola's mask is scikit-image's", async () => {
     await expectSame(sauvola(image), python.call('sauvola', image, 15, 0.2));

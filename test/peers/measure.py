@@ -42,6 +42,8 @@ MEASURES = {
     "min": lambda region: region.intensity_min,
     "max": lambda region: region.intensity_max,
     "mean": lambda region: region.intensity_mean,
+    "sum": lambda region: region.image_intensity[region.image].sum(),
+    "median": lambda region: np.median(region.image_intensity[region.image]),
     "std": lambda region: region.image_intensity[region.image].std(),
     "weightedCentroidX": lambda region: region.centroid_weighted[-1],
     "weightedCentroidY": lambda region: region.centroid_weighted[-2],

@@ -15,6 +15,8 @@ const COMMON = [
   'min',
   'max',
   'mean',
+  'sum',
+  'median',
   'std',
   'weightedCentroidX',
   'weightedCentroidY',

@@ -14,7 +14,7 @@ import {
   threshold,
   watershed,
 } from '../../lib';
-import { overlap } from '../segment/scenes.js';
+import { overlap } from '../regions/scenes.js';
 import { generate, random } from '../support/images.js';
 import { corpus, peer } from './support.js';
 

@@ -37,7 +37,7 @@ test('animateThreshold leaves no file when it refuses or is stopped', async () =
   expect(await codeOf(path, image, { steps: 1 })).toBe('ERR_ISLETS_INVALID_VALUE');
   expect(await codeOf(`${path}.gif`, image)).toBe('ERR_ISLETS_INVALID_VALUE');
   expect(await codeOf(path, { ...image, data: Float32Array.of(1, NaN) })).toBe('ERR_ISLETS_INVALID_VALUE');
-  expect(await codeOf(path, { ...image, depth: 1 })).toBe('ERR_ISLETS_UNSUPPORTED');
+  expect(await codeOf(path, { ...image, width: 1, depth: 2 })).toBe('ERR_ISLETS_UNSUPPORTED');
   expect(await codeOf(path, { data: new Uint8Array(), width: 0, height: 0 })).toBe('ERR_ISLETS_UNSUPPORTED');
   const stopped = animateThreshold(path, image, { steps: 65_536, signal: AbortSignal.timeout(20) });
   await expect(stopped).rejects.toMatchObject({ name: 'AbortError' });

@@ -13,7 +13,7 @@ test('islets/pure bundles for a browser, and runs without Node', async () => {
     metafile: true,
     write: false,
   });
-  expect(Object.keys(metafile.inputs).filter((file) => /addon|native|node_modules/.test(file))).toEqual([]);
+  expect(Object.keys(metafile.inputs).filter((file) => /host\/|native|node_modules/.test(file))).toEqual([]);
 
   const program = `${outputFiles[0].text}
     const image = { data: Uint16Array.of(9, 1, 9, 9, 1, 1), width: 3, height: 2 };

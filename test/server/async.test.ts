@@ -1,8 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runAsync } from '../../lib/addon/job.js';
+import { job, runAsync } from '../../lib/host/job.js';
 import { above, label, labelAsync, measure, measureAsync } from '../../lib/index.js';
+import { tabulate } from '../../lib/label/selection.jobs.js';
 import { ARRAY_CLASSES, draw, generate, noise, random } from '../support/images.js';
 
 const bytesOf = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength).toString('latin1');
@@ -121,11 +122,8 @@ describe('an async call', () => {
 
 describe("an async call's error", () => {
   const image = draw('#');
-  const labelBeyondCount = {
-    name: 'tabulate',
-    args: [Uint32Array.of(9), 1, 1, undefined, 1, 1],
-    finish() {},
-  };
+  const labels = { data: Uint32Array.of(9), width: 1, height: 1 };
+  const labelBeyondCount = job(tabulate({ labels, count: 1 }), undefined, () => {});
   const abortedAtOnce = () => {
     const controller = new AbortController();
     const result = labelAsync(image, { signal: controller.signal });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { addon } from '../../lib/addon/load.js';
+import { addon } from '../../lib/host/load.js';
 import { expectCode } from '../support/errors.js';
 import { runProgramInLittleMemory } from './support.js';
 
@@ -41,6 +41,14 @@ describe('the binding, called directly', () => {
     ]) {
       expectCode(call, 'INVALID_VALUE');
     }
+  });
+
+  test('refuses an argument too many', () => {
+    expectCode(
+      () => addon.jobs.maskOfLabels.run(0, Uint32Array.of(7), 1),
+      'INVALID_VALUE',
+      /fewer arguments/,
+    );
   });
 
   test('ignores a ticket that it did not give', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { containerCpuLimit } from '../../lib/addon/cpu-limit.js';
+import { containerCpuLimit } from '../../lib/host/cpu-limit.js';
 
 const OTHER_MOUNTS = `23 1 8:1 / / rw,relatime shared:1 - ext4 /dev/sda1 rw
 35 32 0:32 / /sys/fs/cgroup/cpuset rw,relatime - cgroup cgroup rw,cpuset

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { runProgram, runProgramInLittleMemory } from './support.js';
+import { runNode } from '../support/project.js';
+import { isUnderAsan, runProgram, runProgramInLittleMemory } from './support.js';
 
 const isLinux = process.platform === 'linux';
 
@@ -27,14 +28,29 @@ describe('the process', () => {
     expect(await runProgram('threads.cjs', [], { ISLETS_THREADS: '3' })).toBe(3);
   });
 
-  test.each(['sync', 'async'])('does not keep the results that a loop drops (%s)', async (form) => {
+  test.for(['sync', 'async'])('does not keep the results that a loop drops (%s)', async (form, { skip }) => {
+    skip(isUnderAsan, 'ASan holds freed memory in quarantine');
     const { made, grown } = await runProgram('dropped-results.cjs', [form]);
     expect(grown).toBeLessThan(made / 10);
   });
 
-  test.runIf(isLinux)('gets a catchable error when memory runs out, and carries on', () => {
+  test('frees the AsyncLocalStorage store of its first async call', async () => {
+    const program = `
+      const { labelAsync } = require('islets');
+      let store = {};
+      const watched = new WeakRef(store);
+      new (require('node:async_hooks').AsyncLocalStorage)().run(store, () => {
+        labelAsync({ data: Uint8Array.of(1), width: 1, height: 1 }).then(() => (store = undefined));
+      });
+      process.once('beforeExit', () => (gc(), console.log(watched.deref() === undefined)));
+    `;
+    expect(await runNode(['--expose-gc', '-e', program])).toMatchObject({ stdout: 'true\n' });
+  });
+
+  test.runIf(isLinux)('gets a catchable error when memory runs out, and carries on', ({ skip }) => {
+    skip(isUnderAsan, 'ASan cannot start under a limit on address space');
     const outcomes = runProgramInLittleMemory('out-of-memory.cjs');
     const failure = 'RangeError ERR_ISLETS_OUT_OF_MEMORY';
-    expect(outcomes).toEqual([...Array(4).fill(failure), ...Array(4).fill(1024)]);
+    expect(outcomes).toEqual([...Array(4).fill(failure), ...Array(4).fill(1024), failure]);
   });
 });

@@ -6,6 +6,8 @@ import { runNode, scratchProject } from '../support/project.js';
 
 const TIME_LIMIT_MS = 240_000;
 
+export const isUnderAsan = /asan/.test(process.env.LD_PRELOAD ?? '');
+
 const programPath = (name) => join(__dirname, 'programs', name);
 
 /** Runs a file of programs/ in a process of its own, which must end well. Returns the JSON that it printed. */
@@ -16,10 +18,14 @@ export async function runProgram(name, args = [], env = {}) {
   return JSON.parse(stdout);
 }
 
-/** The same under `ulimit -v`, which only Linux enforces. A failure quotes the end of stderr. */
+/**
+ * The same under `ulimit -v`, which only Linux enforces. A failure quotes the end of stderr.
+ * ASan cannot start under that limit, and caps each allocation through ASAN_OPTIONS instead.
+ */
 export function runProgramInLittleMemory(name) {
   const logFile = join(scratchProject(), 'stderr');
-  const command = ['-c', 'ulimit -v 3000000 && exec "$1" "$2" 2>"$3"', 'sh', process.execPath];
+  const limit = isUnderAsan ? '' : 'ulimit -v 3000000 &&';
+  const command = ['-c', `${limit} exec "$1" "$2" 2>"$3"`, 'sh', process.execPath];
   // Each thread's stack and heap take address space.
   const options = { env: { ...process.env, ISLETS_THREADS: '3' }, timeout: TIME_LIMIT_MS, encoding: 'utf8' };
   const { status, signal, stdout } = spawnSync('sh', [...command, programPath(name), logFile], options);

@@ -6,13 +6,12 @@ import { onTestFinished } from 'vitest';
 
 export const ROOT = join(__dirname, '..', '..');
 
-/** A folder, removed after the test, in which the built package and sharp can be imported by name. */
+/** A folder, removed after the test, in which the built package, and no other, can be imported by name. */
 export function scratchProject() {
   const folder = mkdtempSync(join(tmpdir(), 'islets-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules', 'islets'), 'junction');
-  symlinkSync(join(ROOT, 'node_modules', 'sharp'), join(folder, 'node_modules', 'sharp'), 'junction');
   return folder;
 }
 

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { callNative } from '../../lib/addon/job.js';
 import { between, label, peaks, peaksAsync, persistence, persistenceAsync } from '../../lib/index.js';
+import { callBinding } from '../support/binding.js';
 import { expectCode } from '../support/errors.js';
+import { pixelComponents } from '../support/flood-fill.js';
 import { draw, generate, random } from '../support/images.js';
-import { coordinates, elderPairs, flatCases, flood, greyCases, isOnBorder } from './reference.js';
+import { coordinates, elderPairs, flatCases, greyCases, isOnBorder } from './reference.js';
 
 const directions = fc.constantFrom('bright', 'dark');
 const passing = (direction, t) => (direction === 'bright' ? between(t, Infinity) : between(-Infinity, t));
@@ -66,8 +67,8 @@ describe('persistence', () => {
     const property = fc.property(flatCases, directions, ({ image, connectivity }, direction) => {
       const diagram = persistence(image, { connectivity, direction, dimension: 1 });
       for (const t of new Set(image.data)) {
-        const gaps = flood(image, 12 - connectivity, (value) =>
-          direction === 'bright' ? value < t : value > t,
+        const gaps = pixelComponents(image, 12 - connectivity, (index) =>
+          direction === 'bright' ? image.data[index] < t : image.data[index] > t,
         );
         const holes = gaps.filter((gap) => !gap.some((pixel) => isOnBorder(image, pixel)));
         expect(countAlive(diagram, direction, t)).toBe(holes.length);
@@ -113,7 +114,7 @@ describe('persistence', () => {
     const image = draw('12');
     expectCode(() => persistence({ ...image, data: Float32Array.of(1, NaN) }), 'INVALID_VALUE', /NaN/);
     expectCode(() => persistence({ ...image, width: 1, channels: 2 }), 'UNSUPPORTED', /toGrey/);
-    expectCode(() => persistence({ ...image, depth: 1 }, { dimension: 1 }), 'UNSUPPORTED');
+    expectCode(() => persistence({ ...image, width: 1, depth: 2 }, { dimension: 1 }), 'UNSUPPORTED');
     for (const options of [{ connectivity: 6 }, { dimension: 2 }, { direction: 'up' }, { minLifetime: -1 }]) {
       expectCode(() => persistence(image, options), 'INVALID_VALUE');
     }
@@ -122,15 +123,18 @@ describe('persistence', () => {
 
   test('is safe when its binding is called directly', () => {
     const volume = [new Uint8Array(8), 2, 2, 2, 1];
-    expectCode(() => callNative('persistence', ...volume, 1, 6, true, 0), 'INVALID_VALUE');
-    expectCode(() => callNative('peaks', ...volume, 8, 0), 'INVALID_VALUE');
-    expectCode(() => callNative('peaks', new Uint8Array(8), 2, 2, undefined, 2, 8, 0), 'INVALID_VALUE');
-    expectCode(() => callNative('trajectories', ...volume, 0, 6, false, 9), 'INVALID_VALUE');
+    expectCode(() => callBinding('persistence', ...volume, 0, undefined, 1, 6, true, 0), 'INVALID_VALUE');
+    expectCode(() => callBinding('peaks', ...volume, 0, undefined, 8, 0), 'INVALID_VALUE');
     expectCode(
-      () => callNative('convexLayers', Float64Array.of(NaN), Float64Array.of(1), 1),
+      () => callBinding('peaks', new Uint8Array(8), 2, 2, undefined, 2, 2, undefined, 8, 0),
       'INVALID_VALUE',
     );
-    expectCode(() => callNative('convexLayers', Float64Array.of(1), Float64Array.of(), 1), 'INVALID_VALUE');
+    expectCode(() => callBinding('trajectories', ...volume, 0, undefined, 0, 6, false, 9), 'INVALID_VALUE');
+    expectCode(
+      () => callBinding('convexLayers', Float64Array.of(NaN), Float64Array.of(1), 1),
+      'INVALID_VALUE',
+    );
+    expectCode(() => callBinding('convexLayers', Float64Array.of(1), Float64Array.of(), 1), 'INVALID_VALUE');
   });
 });
 

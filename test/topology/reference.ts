@@ -1,5 +1,6 @@
 // Slow and plain definitions, which share no code with the library.
 import fc from 'fast-check';
+import { pixelComponents } from '../support/flood-fill.js';
 import { ARRAY_CLASSES } from '../support/images.js';
 
 export function coordinates({ width, height }, index) {
@@ -7,29 +8,9 @@ export function coordinates({ width, height }, index) {
 }
 
 export function isOnBorder(image, index) {
-  const sides = [image.width, image.height, image.depth];
+  // The two faces of a volume of one slice are no border.
+  const sides = [image.width, image.height, image.depth > 1 ? image.depth : undefined];
   return coordinates(image, index).some((at, axis) => sides[axis] && (at === 0 || at === sides[axis] - 1));
-}
-
-/** The components of the pixels that pass a test, as lists of indices, in order of their first pixels. */
-export function flood(image, connectivity, isInside) {
-  const reach = { 4: 1, 6: 1, 8: 2, 18: 2, 26: 3 }[connectivity];
-  const places = Array.from(image.data, (_, index) => coordinates(image, index));
-  const touch = (a, b) => {
-    const gaps = places[a].map((at, axis) => Math.abs(at - places[b][axis]));
-    return Math.max(...gaps) === 1 && gaps[0] + gaps[1] + gaps[2] <= reach;
-  };
-  const open = new Set([...places.keys()].filter((index) => isInside(image.data[index], index)));
-  const groups = [];
-  for (const seed of open) {
-    const group = [seed];
-    open.delete(seed);
-    for (const pixel of group) {
-      for (const other of open) if (touch(pixel, other) && open.delete(other)) group.push(other);
-    }
-    groups.push(group);
-  }
-  return groups;
 }
 
 /** Bright components as [birth pixel, birth, death]: one lives for as long as it holds no elder pixel. */
@@ -37,7 +18,7 @@ export function elderPairs(image, connectivity) {
   const { data } = image;
   const pairs = new Map();
   for (const level of [...new Set(data)].sort((a, b) => b - a)) {
-    const groups = flood(image, connectivity, (value) => value >= level);
+    const groups = pixelComponents(image, connectivity, (index) => data[index] >= level);
     const eldest = groups.map((group) => group.sort((a, b) => data[b] - data[a] || a - b)[0]);
     for (const [pixel, pair] of pairs) if (pair[2] === -Infinity && !eldest.includes(pixel)) pair[2] = level;
     for (const pixel of eldest) if (!pairs.has(pixel)) pairs.set(pixel, [pixel, level, -Infinity]);

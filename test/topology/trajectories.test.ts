@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { trajectories, trajectoriesAsync } from '../../lib/index.js';
 import { expectCode } from '../support/errors.js';
+import { pixelComponents } from '../support/flood-fill.js';
 import { draw } from '../support/images.js';
 import { runNode, scratchProject } from '../support/project.js';
-import { coordinates, flood, greyCases, isOnBorder } from './reference.js';
+import { coordinates, greyCases, isOnBorder } from './reference.js';
 
 function boundsOf(image, pixels) {
   const [[left, width], [top, height], [front, depth]] = [0, 1, 2].map((axis) => {
@@ -19,8 +20,8 @@ function follow(image, { connectivity, clearBorder }, thresholds) {
   const labels = new Uint32Array(image.data.length);
   let previous = [];
   for (const [step, threshold] of thresholds.entries()) {
-    const isInside = (value, index) => value >= threshold && !(clearBorder && isOnBorder(image, index));
-    const objects = flood(image, connectivity, isInside).map((pixels, index) => {
+    const isInside = (index) => image.data[index] >= threshold && !(clearBorder && isOnBorder(image, index));
+    const objects = pixelComponents(image, connectivity, isInside).map((pixels, index) => {
       const max = Math.max(...pixels.map((pixel) => image.data[pixel]));
       const bounds = boundsOf(image, pixels);
       return { pixels, state: { label: index + 1, area: pixels.length, max, step, threshold, bounds } };

@@ -1,10 +1,10 @@
 // How flags combine. Flags are named here as commander names their values: minArea for --min-area.
-import { UsageError } from '../errors.js';
-import { alternatives } from '../text.js';
+import { UsageError } from '../terminal/errors.js';
+import { alternatives } from '../terminal/text.js';
 
 type Name<Flags> = keyof Flags & string;
 
-function spell(name: string): string {
+export function spell(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 

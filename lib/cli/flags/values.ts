@@ -1,8 +1,8 @@
 // Parsers of flags' values. Each takes the whole text or refuses it.
 import { InvalidArgumentError } from 'commander';
 import type { Shape } from '../../image/image.js';
-import type { Point } from '../../label/component.js';
-import { alternatives } from '../text.js';
+import type { Point } from '../../label/bounds.js';
+import { alternatives } from '../terminal/text.js';
 
 export type Parser<Value> = (text: string) => Value;
 
@@ -28,6 +28,8 @@ function describeRange(noun: string, least: number, most: number): string {
 export function number(least = -Infinity, most = Infinity): Parser<number> {
   return numberWhere(describeRange('a number', least, most), (value) => value >= least && value <= most);
 }
+
+export const positive = numberWhere('a number above 0', (value) => value > 0);
 
 export function integer(least = 0, most = Infinity): Parser<number> {
   return numberWhere(

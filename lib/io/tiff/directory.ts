@@ -1,73 +1,45 @@
-// The tags of TIFF 6.0 and BigTIFF, which describe one page in each directory.
+// Reads the directories of TIFF 6.0 and BigTIFF.
+import { setImmediate } from 'node:timers/promises';
 import { damaged } from '../errors.js';
 import { Fields, type FieldType } from '../fields.js';
 import { sizeOf } from '../samples.js';
 import type { Source } from '../source.js';
-
-const TAGS = {
-  subfileType: 254,
-  width: 256,
-  height: 257,
-  bits: 258,
-  compression: 259,
-  photometric: 262,
-  fillOrder: 266,
-  description: 270,
-  stripOffsets: 273,
-  orientation: 274,
-  channels: 277,
-  rowsPerStrip: 278,
-  stripSizes: 279,
-  xResolution: 282,
-  yResolution: 283,
-  planar: 284,
-  group3Options: 292,
-  group4Options: 293,
-  predictor: 317,
-  colourMap: 320,
-  tileWidth: 322,
-  tileHeight: 323,
-  tileOffsets: 324,
-  tileSizes: 325,
-  extraSamples: 338,
-  sampleFormat: 339,
-  jpegTables: 347,
-  subsampling: 530,
-  tileDepth: 32997,
-};
-
-export type Tag = keyof typeof TAGS;
-export type Values = Uint8Array | Uint16Array | Uint32Array | Float64Array;
-/** A fraction is two numbers. */
-export type Directory = Partial<Record<Tag, Values>>;
-
-export const PHOTOMETRIC = { whiteIsZero: 0, blackIsZero: 1, rgb: 2, palette: 3, cmyk: 5, yCbCr: 6, lab: 8 };
-export const HEADER_BYTES = 8;
+import { type Directory, DOUBLE_TAGS, TAGS, type Tag, TYPES, type Values } from './tags.js';
 
 const TAGS_BY_CODE = new Map(Object.entries(TAGS).map(([tag, code]) => [code, tag as Tag]));
-const [ASCII, SHORT, LONG, FRACTION, OPAQUE] = [2, 3, 4, 5, 7];
 const FIELD_TYPES: Record<number, FieldType | undefined> = {
-  1: 'uint8',
-  [ASCII]: 'uint8',
-  [SHORT]: 'uint16',
-  [LONG]: 'uint32',
-  [FRACTION]: 'uint32',
-  [OPAQUE]: 'uint8',
-  16: 'uint64',
+  [TYPES.byte]: 'uint8',
+  [TYPES.text]: 'uint8',
+  [TYPES.short]: 'uint16',
+  [TYPES.long]: 'uint32',
+  [TYPES.fraction]: 'uint32',
+  [TYPES.opaque]: 'uint8',
+  [TYPES.double]: 'float64',
+  [TYPES.long8]: 'uint64',
 };
 const MAX_ENTRIES = 4096;
+const DIRECTORIES_PER_TURN = 64;
+// A longer value counts against the budget for every page that has it, since each page works through it.
+const LONGEST_SHARED = 1024;
 
 export class DirectoryReader {
   readonly #source: Source;
   readonly #offsetType: FieldType;
   readonly #countType: FieldType;
+  readonly #only: Tag | undefined;
+  // Pages may share a value, as ImageJ's do their palette.
+  readonly #latest = new Map<Tag, { entry: Buffer; values: Values | undefined }>();
   readonly isBigEndian: boolean;
+  /** Where the latest directory starts. */
+  offset = 0;
   // Directories that overlap or loop could otherwise take any amount of time and memory.
   #budget: number;
 
-  constructor(source: Source, signature: Buffer) {
+  /** With `only`, the other tags are skipped, and damage to them does not matter. */
+  constructor(source: Source, signature: Buffer, only?: Tag) {
     const isBig = signature.includes('+');
     this.#source = source;
+    this.#only = only;
     this.#offsetType = isBig ? 'uint64' : 'uint32';
     this.#countType = isBig ? 'uint64' : 'uint16';
     this.isBigEndian = signature.toString('latin1', 0, 2) === 'MM';
@@ -80,28 +52,35 @@ export class DirectoryReader {
     const seen = new Set<number>();
     for (let at = await this.#number(this.#offsetType, word); at !== 0; ) {
       const count = await this.#number(this.#countType, at);
-      if (seen.has(at) || count > MAX_ENTRIES) throw damaged('its list of TIFF pages is damaged');
+      if (seen.has(at) || count === 0 || count > MAX_ENTRIES)
+        throw damaged('its list of TIFF pages is damaged');
       seen.add(at);
+      if (seen.size % DIRECTORIES_PER_TURN === 0) await setImmediate();
       const bytes = await this.#read(at + sizeOf(this.#countType), count * entryBytes + word);
       const fields = new Fields(bytes, this.isBigEndian);
       const directory: Directory = {};
-      for (let entry = 0; entry < count * entryBytes; entry += entryBytes) {
-        const tag = TAGS_BY_CODE.get(fields.get('uint16', entry));
-        if (tag && !directory[tag])
-          directory[tag] = await this.#values(bytes.subarray(entry, entry + entryBytes));
+      for (let offset = 0; offset < count * entryBytes; offset += entryBytes) {
+        const tag = TAGS_BY_CODE.get(fields.get('uint16', offset));
+        if (!tag || tag !== (this.#only ?? tag) || directory[tag]) continue;
+        const entry = bytes.subarray(offset, offset + entryBytes);
+        let latest = this.#latest.get(tag);
+        if (!latest?.entry.equals(entry)) latest = { entry, values: await this.#values(tag, entry) };
+        if ((latest.values?.length ?? 0) <= LONGEST_SHARED) this.#latest.set(tag, latest);
+        directory[tag] = latest.values;
       }
+      this.offset = at;
       yield directory;
       at = fields.get(this.#offsetType, count * entryBytes);
     }
   }
 
-  async #values(entry: Buffer): Promise<Values | undefined> {
+  async #values(tag: Tag, entry: Buffer): Promise<Values | undefined> {
     const word = sizeOf(this.#offsetType);
     const head = new Fields(entry, this.isBigEndian);
     const code = head.get('uint16', 2);
     const type = FIELD_TYPES[code];
-    if (!type) return undefined;
-    const length = head.get(this.#offsetType, 4) * (code === FRACTION ? 2 : 1);
+    if (!type || (code === TYPES.double && !DOUBLE_TAGS.includes(tag))) return undefined;
+    const length = head.get(this.#offsetType, 4) * (code === TYPES.fraction ? 2 : 1);
     const size = sizeOf(type);
     const isInline = length * size <= word;
     const bytes = isInline
@@ -122,52 +101,4 @@ export class DirectoryReader {
     if (this.#budget < 0) throw damaged('its TIFF tags overlap');
     return bytes;
   }
-}
-
-/** Little-endian, with the first directory straight after it. */
-export function encodeHeader(): Buffer {
-  return Buffer.from([0x49, 0x49, 42, 0, HEADER_BYTES, 0, 0, 0]);
-}
-
-/** A page that starts at `offset`: its directory, the long values of its tags, and its strips. */
-export function encodePage(
-  tags: Directory,
-  strips: Uint8Array[],
-  offset: number,
-  isLast: boolean,
-): Uint8Array[] {
-  const stripOffsets = new Uint32Array(strips.length);
-  const all = { ...tags, stripOffsets, stripSizes: Uint32Array.from(strips, (strip) => strip.length) };
-  const entries = (Object.entries(all) as [Tag, Values | undefined][])
-    .filter((entry): entry is [Tag, Values] => entry[1] !== undefined)
-    .sort(([a], [b]) => TAGS[a] - TAGS[b]);
-  // Whatever an offset points to starts on an even byte.
-  const even = (length: number) => length + (length % 2);
-  const spill = ({ byteLength }: Values) => (byteLength > 4 ? even(byteLength) : 0);
-  let free = 2 + 12 * entries.length + 4;
-  const bytes = Buffer.alloc(entries.reduce((sum, [, values]) => sum + spill(values), free));
-  let end = offset + bytes.length;
-  for (const [index, strip] of strips.entries()) {
-    stripOffsets[index] = end;
-    end += strip.length;
-  }
-  bytes.writeUInt16LE(entries.length);
-  if (!isLast) bytes.writeUInt32LE(even(end), free - 4);
-  for (const [index, [tag, values]] of entries.entries()) {
-    const at = 2 + 12 * index;
-    const size = values.BYTES_PER_ELEMENT;
-    bytes.writeUInt16LE(TAGS[tag], at);
-    bytes.writeUInt16LE(
-      size === 1 ? (tag === 'description' ? ASCII : OPAQUE) : size === 2 ? SHORT : LONG,
-      at + 2,
-    );
-    bytes.writeUInt32LE(values.length, at + 4);
-    if (spill(values) > 0) bytes.writeUInt32LE(offset + free, at + 8);
-    bytes.set(
-      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-      spill(values) > 0 ? free : at + 8,
-    );
-    free += spill(values);
-  }
-  return [bytes, ...strips, new Uint8Array(end % 2)];
 }

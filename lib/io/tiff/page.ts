@@ -1,8 +1,8 @@
-import { MAX_CHANNELS } from '../../image/image.js';
 import { unsupported } from '../../support/errors.js';
-import { cutShort, damaged } from '../errors.js';
+import { damaged } from '../errors.js';
 import { type StoredType, storedType } from '../samples.js';
-import { type Directory, PHOTOMETRIC, type Tag, type Values } from './directory.js';
+import { COMPRESSION, CONVERSION, type Compression, compressionOf } from './compression.js';
+import { type Directory, PHOTOMETRIC, type Tag, type Values } from './tags.js';
 
 /** A checked directory. Its pixels are in blocks, which are either tiles or strips as wide as the page. */
 export interface Page {
@@ -24,9 +24,10 @@ export interface Page {
   rowBytes: number;
   offsets: Values;
   sizes: Values;
+  compression: Compression;
   /** Any row can be read straight from the file. */
   isPlain: boolean;
-  /** Its compression knows about pixels, as fax and JPEG do, and gives 8-bit grey or RGB. */
+  /** sharp turns its blocks into 8-bit grey or RGB. */
   isRendered: boolean;
   predictor: number;
 }
@@ -34,17 +35,14 @@ export interface Page {
 /** The longest row that sharp decompresses. */
 export const MAX_COMPRESSED_ROW_BYTES = 99_999_999;
 
-const UNCOMPRESSED = 1;
-const PACKBITS = 32773;
-// The others are LZW, and Deflate under its two codes.
-const BYTE_COMPRESSIONS = [UNCOMPRESSED, PACKBITS, 5, 8, 32946];
-// Three kinds of fax, JPEG and WebP.
-const PIXEL_COMPRESSIONS = [2, 3, 4, 7, 50001];
+const MAX_BANDS = 65535;
 const KINDS = ['uint', 'int', 'float', 'uint'] as const;
-const COLOUR_CHANNELS: Record<number, number | undefined> = {
+/** How many of a pixel's samples make its colour. The rest are extra. */
+export const COLOUR_CHANNELS: Record<number, number | undefined> = {
   [PHOTOMETRIC.whiteIsZero]: 1,
   [PHOTOMETRIC.blackIsZero]: 1,
   [PHOTOMETRIC.palette]: 1,
+  [PHOTOMETRIC.mask]: 1,
   [PHOTOMETRIC.rgb]: 3,
   [PHOTOMETRIC.yCbCr]: 3,
   [PHOTOMETRIC.lab]: 3,
@@ -55,7 +53,7 @@ const TILE_PIXELS_ALWAYS_ALLOWED = 1 << 24;
 
 type Samples = Pick<Page, 'channels' | 'bits' | 'type' | 'photometric' | 'planes' | 'isRendered'>;
 
-function checkSamples(tags: Directory, compression: number): Samples {
+function checkSamples(tags: Directory, compression: Compression): Samples {
   const [channels = 1] = tags.channels ?? [];
   const [bits = 1] = tags.bits ?? [];
   const [photometric = PHOTOMETRIC.blackIsZero] = tags.photometric ?? [];
@@ -63,48 +61,45 @@ function checkSamples(tags: Directory, compression: number): Samples {
   const planes = tags.planar?.[0] === 2 ? channels : 1;
   const colours = COLOUR_CHANNELS[photometric];
   if (!colours) throw unsupported(`its TIFF colour model (${photometric}) is not supported`);
-  if (channels < colours) throw damaged(`it has ${channels} channels, too few for its colour model`);
+  if (channels < colours || channels > MAX_BANDS)
+    throw damaged(`it has ${channels} channels, which its colour model cannot have`);
   const isInk = photometric === PHOTOMETRIC.cmyk;
-  if (channels > MAX_CHANNELS + Number(isInk))
-    throw unsupported(`it has ${channels} channels, and an image has at most 4`);
   const isPacked = kind === 'uint' && bits >= 1 && bits < 16;
   const type = isPacked ? (bits > 8 ? 'uint16' : 'uint8') : kind && storedType(kind, bits);
   if (!type || tags.bits?.some((other) => other !== bits) || (isInk && (kind !== 'uint' || bits < 8))) {
     throw unsupported(`its ${bits}-bit TIFF samples are of an unsupported kind`);
   }
-  const isRendered = PIXEL_COMPRESSIONS.includes(compression) || photometric === PHOTOMETRIC.lab;
+  const isRendered = compression.kind === 'pixels' || photometric === PHOTOMETRIC.lab;
   const isSubsampled = tags.subsampling?.some((step) => step !== 1) ?? true;
   if (photometric === PHOTOMETRIC.yCbCr && !isRendered && (isSubsampled || bits !== 8 || kind !== 'uint')) {
     throw unsupported('its kind of YCbCr is supported only with JPEG compression. Save it as RGB');
   }
   if (!isRendered) return { channels, bits, type, photometric, planes, isRendered };
-  if (bits > 8 || planes > 1 || photometric === PHOTOMETRIC.palette) {
-    throw unsupported(
-      'its TIFF compression or colour model is supported only for interleaved samples of up to 8 bits',
-    );
-  }
-  const shown = channels - Number(isInk);
+  // sharp gives one, three or four channels, and a plane is a grey picture.
+  const hasPlainColours = photometric === PHOTOMETRIC.blackIsZero || photometric === PHOTOMETRIC.rgb;
+  const isWhole = hasPlainColours
+    ? planes > 1 || [1, 3, 4].includes(channels)
+    : planes === 1 && channels === colours;
+  if (bits > 8 || !isWhole || photometric === PHOTOMETRIC.palette)
+    throw unsupported(`its TIFF compression or colour model is not read with such samples. ${CONVERSION}`);
   return {
-    channels: shown,
+    channels: channels - Number(isInk),
     bits: 8,
     type: 'uint8',
-    photometric: PHOTOMETRIC.blackIsZero,
+    photometric: colours === 1 ? PHOTOMETRIC.blackIsZero : PHOTOMETRIC.rgb,
     planes,
     isRendered,
   };
 }
 
-export function checkPage(tags: Directory, isBigEndian: boolean, fileSize: number): Page {
+export function checkPage(tags: Directory, isBigEndian: boolean): Page {
   const positive = (tag: Tag, fallback = 0): number => {
     const value = tags[tag]?.[0] ?? fallback;
     if (value < 1) throw damaged(`a TIFF page has no valid ${tag}`);
     return value;
   };
   const [width, height] = [positive('width'), positive('height')];
-  const compression = positive('compression', UNCOMPRESSED);
-  if (![...BYTE_COMPRESSIONS, ...PIXEL_COMPRESSIONS].includes(compression)) {
-    throw unsupported(`its TIFF compression (${compression}) is not supported. Save it with Deflate or LZW`);
-  }
+  const compression = compressionOf(positive('compression', COMPRESSION.none));
   if (positive('tileDepth', 1) > 1)
     throw unsupported('it keeps a volume in one page. Save a page for each slice');
   const samples = checkSamples(tags, compression);
@@ -121,15 +116,14 @@ export function checkPage(tags: Directory, isBigEndian: boolean, fileSize: numbe
   if (!offsets || !sizes || Math.min(offsets.length, sizes.length) < count) {
     throw damaged('a TIFF page does not list all of its strips or tiles');
   }
-  for (let block = 0; block < count; block++) if (offsets[block] + sizes[block] > fileSize) throw cutShort();
 
-  const hasPredictor = !samples.isRendered && compression !== UNCOMPRESSED && compression !== PACKBITS;
+  const hasPredictor = !samples.isRendered && compression.hasPredictor;
   const predictor = hasPredictor ? positive('predictor', 1) : 1;
   if (predictor > 3 || (predictor > 1 && samples.bits % 8 !== 0)) {
     throw unsupported(`its TIFF predictor (${predictor}) is not supported`);
   }
   const rowBytes = Math.ceil((blockWidth * (samples.channels / samples.planes) * samples.bits) / 8);
-  const isPlain = compression === UNCOMPRESSED && !samples.isRendered && tags.fillOrder?.[0] !== 2;
+  const isPlain = compression.kind === 'none' && !samples.isRendered && tags.fillOrder?.[0] !== 2;
   if (!isPlain && rowBytes > MAX_COMPRESSED_ROW_BYTES) {
     throw unsupported('its compressed rows reach 100 MB each. Save it in tiles, or without compression');
   }
@@ -145,6 +139,7 @@ export function checkPage(tags: Directory, isBigEndian: boolean, fileSize: numbe
     rowBytes,
     offsets,
     sizes,
+    compression,
     isPlain,
     predictor,
   };

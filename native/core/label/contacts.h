@@ -34,16 +34,13 @@ class ContactFinder {
 
  private:
   void findCandidates(const Overlap& overlap, const Neighbourhood::Step& step);
-  void dropImplied(const Overlap& overlap, const Neighbourhood::Step& step);
-  void dropAlongAxis(const Overlap& overlap, Strip::AxisJoins ours, Strip::AxisJoins theirs,
-                     int32_t distance);
   void dropRepeats(const Overlap& overlap);
   std::span<RunPair> listPairs(const Overlap& overlap);
 
   const Kernel& kernel_;
   const Join& join_;
   Scratch<RunPair> pairs_;
-  WordBlock contacts_;
+  alignas(64) WordBlock contacts_;
 };
 
 }  // namespace islets

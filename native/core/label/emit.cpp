@@ -1,6 +1,5 @@
 #include "core/label/emit.h"
 
-#include <bit>
 #include <memory>
 
 #include "core/label/run_reader.h"
@@ -14,7 +13,13 @@ constexpr size_t kLargeImagePixels = size_t{1} << 21;
 }  // namespace
 
 void sumComponents(const Context& context, const Strip& strip, Totals* totals) {
-  std::uninitialized_fill_n(totals + 1, strip.componentCount, Totals{});
+  // Fresh memory is slow to touch.
+  constexpr size_t kClearedAtOnce = size_t{1} << 14;
+  for (size_t done = 0; done < strip.componentCount; done += kClearedAtOnce) {
+    context.throwIfCancelled();
+    std::uninitialized_fill_n(totals + 1 + done, std::min(kClearedAtOnce, strip.componentCount - done),
+                              Totals{});
+  }
   runOn(context.kernel, [&] {
     RunReader(context, strip).forEachList([&](const RunList& runs) { context.kernel.sumRuns(runs, totals); });
   });
@@ -43,10 +48,22 @@ Totals boundBackground(const Context& context, const Strip& strip) {
     if (left > right) return;
     while (gaps(right) == 0) --right;
     bounds.addRun(static_cast<uint32_t>(left * kWordBits + lowestBit(gaps(left))),
-                  static_cast<uint32_t>(right * kWordBits + 63 - std::countl_zero(gaps(right))), row.y,
-                  row.z);
+                  static_cast<uint32_t>(right * kWordBits + highestBit(gaps(right))), row.y, row.z);
   });
   return {.min = bounds.min, .max = bounds.max};
+}
+
+Totals sumBackground(const Shape& shape, std::span<const Totals> bounds, std::span<const Totals> components) {
+  Totals rest;
+  for (const Totals& part : bounds) rest.add(part);
+  rest.area = static_cast<uint32_t>(shape.pixels());
+  const std::array sides{shape.width, shape.height, shape.depth};
+  for (size_t axis = 0; axis < 3; ++axis) rest.sum[axis] = uint64_t{rest.area} * (sides[axis] - 1) / 2;
+  for (const Totals& component : components) {
+    rest.area -= component.area;
+    for (size_t axis = 0; axis < 3; ++axis) rest.sum[axis] -= component.sum[axis];
+  }
+  return rest;
 }
 
 void renumberRuns(const Strip& strip, const Renumbering& renumbering) {

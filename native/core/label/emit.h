@@ -18,6 +18,9 @@ void locateComponents(const Context& context, const Strip& strip, uint32_t* pixe
 // Only the bounds are set.
 Totals boundBackground(const Context& context, const Strip& strip);
 
+// From those bounds, and the area and sums that the components leave over.
+Totals sumBackground(const Shape& shape, std::span<const Totals> bounds, std::span<const Totals> components);
+
 // Replaces the strip's own components in runLabels with the image's.
 void renumberRuns(const Strip& strip, const Renumbering& renumbering);
 

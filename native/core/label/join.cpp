@@ -5,7 +5,8 @@
 #include <limits>
 #include <type_traits>
 
-#include "core/label/criteria.h"
+#include "core/image/criteria.h"
+#include "core/image/samples.h"
 
 namespace islets {
 namespace {
@@ -13,6 +14,14 @@ namespace {
 // Whether the 64 pixels from each of these on, and their neighbours, are all in the image.
 bool wordsLieInside(const ImageView& image, int64_t first, int64_t last, int64_t distance) {
   return first + distance >= 0 && last + std::max<int64_t>(distance, 0) + kWordBits <= image.shape.pixels();
+}
+
+// Equal floats need not have equal bytes, nor the other way round.
+bool kernelCompares(const Join& join, const WordBlock& bits, const uint32_t* firstPixels, int64_t distance) {
+  return join.kind == Join::Kind::kEqual && holdsIntegers(join.values) &&
+         join.values.pixelSize() <= sizeof(uint32_t) &&
+         wordsLieInside(join.values, firstPixels[bits.firstOccupied()], firstPixels[bits.lastOccupied()],
+                        distance);
 }
 
 template <class T, class Alike>
@@ -108,9 +117,9 @@ void compareWords(const Kernel& kernel, const Join& join, std::span<const uint32
 void Join::narrow(const Kernel& kernel, WordBlock& bits, const uint32_t* firstPixels,
                   int64_t distance) const {
   if (bits.isEmpty()) return;
-  if (kind == Kind::kEqual && values.pixelSize() == 1 &&
-      wordsLieInside(values, firstPixels[bits.firstOccupied()], firstPixels[bits.lastOccupied()], distance)) {
-    return kernel.keepEqualBytes(bits, static_cast<const uint8_t*>(values.data), firstPixels, distance);
+  if (kernelCompares(*this, bits, firstPixels, distance)) {
+    return kernel.keepEqualPixels(bits, static_cast<const uint8_t*>(values.data), values.pixelSize(),
+                                  firstPixels, distance);
   }
   uint32_t pixels[kBlockWords];
   uint64_t joins[kBlockWords];
@@ -119,6 +128,16 @@ void Join::narrow(const Kernel& kernel, WordBlock& bits, const uint32_t* firstPi
   compareWords(kernel, *this, {pixels, count}, distance, joins);
   const uint64_t* next = joins;
   bits.narrowEach([&](size_t, uint64_t) { return *next++; });
+}
+
+bool Join::findEqual(const Kernel& kernel, const WordBlock& bits, const uint32_t* firstPixels,
+                     EqualPixels& found) const {
+  if (bits.isEmpty()) return true;
+  const int64_t furthest = *std::min_element(found.distances.begin(), found.distances.end());
+  if (found.distanceCount < 2 || !kernelCompares(*this, bits, firstPixels, furthest)) return false;
+  kernel.findEqualPixels(bits, static_cast<const uint8_t*>(values.data), values.pixelSize(), firstPixels,
+                         found);
+  return true;
 }
 
 }  // namespace islets

@@ -3,8 +3,12 @@
 #include <span>
 
 #include "core/label/strip.h"
+#include "core/support/union_find.h"
 
 namespace islets {
+
+// UnionFind::flatten, which can be cancelled.
+uint32_t flatten(const Context& context, UnionFind sets, uint32_t size);
 
 // Stages 3 and 4: leaves each run's component within the strip in runLabels, and sets componentCount.
 void linkWithin(const Context& context, const Problem& problem, Strip& strip);

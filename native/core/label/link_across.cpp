@@ -34,6 +34,7 @@ class SeamLinker {
     const int64_t x = step.offset.x;
     if (leavesY || leavesZ || &other != &strip) linkRows(strip, row, other, otherRow, x, step);
     if (!wrap_.x || x == 0) return;
+    // Round a periodic x, the step lands to the right for some pixels and a width further left for the rest.
     const int64_t forward = modulo(x, shape_.width);
     for (const int64_t shift : {forward, forward - shape_.width}) {
       if (shift != x) linkRows(strip, row, other, otherRow, shift, step);
@@ -95,7 +96,7 @@ Renumbering linkAcross(const Context& context, const Problem& problem, std::span
       for (const Neighbourhood::Step& step : problem.neighbourhood.steps()) linker.link(strip, row, step);
     });
   }
-  const uint32_t count = components.flatten(total);
+  const uint32_t count = flatten(context, components, total);
   return {std::move(labels), count};
 }
 

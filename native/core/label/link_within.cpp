@@ -20,6 +20,7 @@ void unitePairs(std::span<RunPair> pairs, uint32_t* parent) {
     const uint32_t before = parent[run];
     const uint32_t ours = parent[before == run ? theirs : before];
     parent[run] = ours;
+    // Always written, and kept only if the count moves past it.
     pairs[unsettled] = {ours, theirs};
     unsettled += ours != theirs;
   }
@@ -49,6 +50,16 @@ void linkSteps(const Context& context, const Problem& problem, const Strip& stri
 
 }  // namespace
 
+uint32_t flatten(const Context& context, UnionFind sets, uint32_t size) {
+  constexpr size_t kMembersAtOnce = size_t{1} << 20;
+  uint32_t count = 0;
+  for (size_t begin = 1; begin <= size; begin += kMembersAtOnce) {
+    context.throwIfCancelled();
+    count = sets.flatten(begin, std::min(begin + kMembersAtOnce, size_t{size} + 1), count);
+  }
+  return count;
+}
+
 void linkWithin(const Context& context, const Problem& problem, Strip& strip) {
   const Neighbourhood& near = problem.neighbourhood;
   const bool linksAbove = strip.joinsInY().before != nullptr && near.contains({-1, 0, 0});
@@ -73,7 +84,7 @@ void linkWithin(const Context& context, const Problem& problem, Strip& strip) {
                         [](const Step& step) { return step.hasNearerTwin == std::array<bool, 3>{}; });
   if (!steps.empty()) linkSteps(context, problem, strip, steps);
 
-  strip.componentCount = UnionFind(strip.runLabels()).flatten(strip.runCount());
+  strip.componentCount = flatten(context, UnionFind(strip.runLabels()), strip.runCount());
 }
 
 }  // namespace islets

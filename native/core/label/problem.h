@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/label/foreground.h"
+#include "core/grid/neighbourhood.h"
+#include "core/image/foreground.h"
 #include "core/label/join.h"
-#include "core/label/neighbourhood.h"
 
 namespace islets {
 
@@ -11,6 +11,9 @@ struct Problem {
   Foreground foreground;
   Neighbourhood neighbourhood;
   Join join = {};
+  // The background pixels along each axis that a join can cross. Only for the foreground join and the full
+  // connectivity, 8 or 26, whose box it widens.
+  Offset gap = {};
 
   const Shape& shape() const { return foreground.shape(); }
   uint32_t layers() const { return shape().isVolume ? shape().depth : shape().height; }

@@ -49,11 +49,16 @@ class RunReader {
 
  private:
   using Position = uint16_t;  // Within a block.
-  static constexpr size_t kMostPositions = kBlockWords * kWordBits + 16;
+  static constexpr size_t kByteBits = 8;
+  // Up to this many bits of a word are quicker to list one by one than through the table.
+  static constexpr size_t kFewBits = 4;
+  // Room for the block's two ends, and for the rubbish that listing writes past the last position.
+  static constexpr size_t kSparePositions = 2 * kByteBits;
+  static constexpr size_t kMostPositions = kBlockWords * kWordBits + kSparePositions;
 
   // For each byte, where its set bits are.
   static constexpr auto kPositions = [] {
-    std::array<std::array<Position, 8>, 256> table{};
+    std::array<std::array<Position, kByteBits>, 256> table{};
     for (unsigned byte = 0; byte < 256; ++byte) {
       for (unsigned rest = byte, count = 0; rest != 0; rest &= rest - 1) {
         table[byte][count++] = static_cast<Position>(std::countr_zero(rest));
@@ -67,7 +72,6 @@ class RunReader {
   // Writes the positions of a block's set bits, and returns their number.
   template <class BitsOf>
   ISLETS_INLINE size_t list(size_t words, Position* positions, BitsOf bitsOf) {
-    constexpr size_t kFewBits = 4;
     Position* end = positions;
     block_.fill(words, bitsOf);
     block_.forEachOccupied([&](size_t word, uint64_t bits) {
@@ -77,9 +81,10 @@ class RunReader {
             bits, end, [x](uint64_t rest) { return static_cast<Position>(x + lowestBit(rest)); });
         return;
       }
-      for (size_t group = 0; group < kWordBits; group += 8) {
+      // A byte's whole entry is copied, and the next overwrites what was not needed.
+      for (size_t group = 0; group < kWordBits; group += kByteBits) {
         const size_t byte = bits >> group & 0xff;
-        std::array<Position, 8> found = kPositions[byte];
+        std::array<Position, kByteBits> found = kPositions[byte];
         for (Position& position : found) position += static_cast<Position>(x + group);
         std::memcpy(end, found.data(), sizeof found);
         end += countBits(byte);
@@ -88,13 +93,21 @@ class RunReader {
     return end - positions;
   }
 
+  // A run is given by its first pixel and its stop, the pixel after its last.
+  //
+  //   values   .aaabb..a.
+  //   starts   .#..#...#.
+  //   stops    ....#.#..#   after foreground, and either background or a start
+  //   edges    .#....#.##   where the mask changes: all starts and stops, if runs cannot abut
   ISLETS_INLINE RunList readBlock(const Strip::Row& row, size_t firstWord) {
     const size_t words = wordsFrom(firstWord);
     const uint64_t* mask = strip_.mask() + row.word + firstWord;
     const uint64_t* starts = strip_.starts() + row.word + firstWord;
+    // 1 if the first pixel continues a run of the previous block. That piece begins at position 0.
     const size_t carriedIn = *mask & ~*starts & 1;
     // A run that ended with the previous block has its stop here, and was visited there.
-    const size_t stale = (mask[-1] >> 63) & ~carriedIn;
+    const size_t followsForeground = mask[-1] >> (kWordBits - 1);
+    const size_t stale = followsForeground & ~carriedIn;
     const uint32_t* labels = strip_.runLabels() + strip_.rank()[row.word + firstWord] + 1 - carriedIn;
     const auto x = static_cast<uint32_t>(firstWord * kWordBits);
     const auto blockEnd = static_cast<Position>(words * kWordBits);

@@ -1,47 +1,23 @@
 #pragma once
 
-// Picking pixels out of a label image.
+// Turning each label of an image into something else.
 
-#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include "core/support/context.h"
-#include "core/support/image.h"
 
 namespace islets {
 
 // For a label image that holds more than its `count`: its owner has written to it.
 [[noreturn]] void throwUnknownLabel(uint32_t label, size_t count);
 
-// out[i] = newLabels[labels[i]].
-void relabel(const Context& context, std::span<const uint32_t> labels, std::span<const uint32_t> newLabels,
-             std::span<uint32_t> out);
+// Gives each pixel of `out` its label's row of `table`. A row has `rowSize` bytes.
+void lookUp(const Context& context, std::span<const uint32_t> labels, std::span<const std::byte> table,
+            size_t rowSize, std::span<std::byte> out);
 
 // out[i] = 1 where labels[i] is not 0.
-void maskOfLabels(std::span<const uint32_t> labels, std::span<uint8_t> out);
-
-// One label's pixels inside a box. The constructor checks that the box lies in the image.
-class Cutout {
- public:
-  Cutout(const ImageView& labels, uint32_t label, std::array<uint32_t, 3> corner, Shape box);
-
-  size_t boxPixels() const { return box_.pixels(); }
-  std::vector<uint32_t> indices() const;
-  // These two write a box-sized image, which must start out zeroed.
-  void mask(std::span<uint8_t> out) const;
-  void crop(const ImageView& image, std::span<std::byte> out) const;
-
- private:
-  template <class Visit>
-  void forEachPixel(Visit visit) const;
-
-  std::span<const uint32_t> labels_;
-  Shape shape_;
-  uint32_t label_;
-  std::array<uint32_t, 3> corner_;
-  Shape box_;
-};
+void maskOfLabels(const Context& context, std::span<const uint32_t> labels, std::span<uint8_t> out);
 
 }  // namespace islets

@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 
-#include "core/label/criteria.h"
-#include "core/support/totals.h"
+#include "core/image/criteria.h"
+#include "core/simd/totals.h"
 
 namespace islets {
 

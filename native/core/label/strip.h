@@ -61,6 +61,7 @@ class Strip {
   // label.
   uint32_t* runLabels() const { return runLabels_.data() + Kernel::kLabelsOverread; }
 
+  // The last pixel of each run: background follows it, or another run's start.
   ISLETS_INLINE uint64_t ends(size_t word) const {
     return mask_[word] & (~rightNeighbours(mask_ + word) | rightNeighbours(starts_ + word));
   }
@@ -97,8 +98,16 @@ class Strip {
   uint32_t firstComponent = 0;
 
  private:
-  void pack(const Context& context, const Problem& problem);
-  void markJoins(const Context& context, const Join& join, Offset step, uint64_t* joins) const;
+  struct JoinPlane {
+    Offset step;
+    uint64_t* joins = nullptr;
+  };
+
+  void pack(const Context& context, const Problem& problem, std::span<const JoinPlane> joinPlanes);
+  void locateWords(size_t firstRow, size_t rows, uint32_t* firstPixels) const;
+  void markJoins(const Kernel& kernel, const Join& join, const JoinPlane& plane, size_t block) const;
+  bool markJoinsTogether(const Kernel& kernel, const Join& join, std::span<const JoinPlane> planes,
+                         size_t block, EqualPixels& equal) const;
   void numberRuns(const Context& context, const Problem& problem);
 
   Shape shape_;

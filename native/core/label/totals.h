@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <span>
 
+#include "core/image/image.h"
+#include "core/simd/totals.h"
 #include "core/support/context.h"
-#include "core/support/image.h"
-#include "core/support/totals.h"
 
 namespace islets {
 

@@ -1,6 +1,6 @@
 #include "core/measure/convex_shape.h"
 
-#include "core/measure/calipers.h"
+#include "core/geometry/calipers.h"
 
 namespace islets::measure {
 namespace {
@@ -9,23 +9,9 @@ constexpr Point kSquare[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
 // In half pixels.
 constexpr Point kMidpoints[] = {{0, -1}, {1, 0}, {0, 1}, {-1, 0}};
 
-// The Minkowski sum of a scaled hull and a brush: their edges, merged by direction.
-void grow(Ring hull, int64_t scale, Ring brush, std::vector<Point>& sum) {
-  sum.clear();
-  for (size_t i = 0, j = 0; i < hull.size() || j < brush.size();) {
-    const bool hullIsDone = i == hull.size();
-    const bool brushIsDone = j == brush.size();
-    const Point& corner = hull[hullIsDone ? 0 : i];
-    sum.push_back(Point{corner.x * scale, corner.y * scale} + brush[brushIsDone ? 0 : j]);
-    const int64_t turn = hullIsDone ? -1 : brushIsDone ? 1 : cross(edgeFrom(hull, i), edgeFrom(brush, j));
-    i += turn >= 0;
-    j += turn <= 0;
-  }
-}
-
 // An edge of a hull in half pixels, as the pixel rows that it crosses see it.
-struct Flank {
-  Flank(const Point& from, const Point& to) : outwards(to.y > from.y ? 1 : -1) {
+struct HullEdge {
+  HullEdge(const Point& from, const Point& to) : outwards(to.y > from.y ? 1 : -1) {
     const Point& top = std::min(from, to);
     const Point fall = std::max(from, to) - top;
     firstRow = (top.y + 1) / 2;
@@ -79,12 +65,12 @@ void ConvexShape::assign(Runs runs) {
 }
 
 Ring ConvexShape::outline() {
-  grow(centres_, 1, kSquare, grown_);
+  minkowskiSum(centres_, 1, kSquare, grown_);
   return grown_;
 }
 
 Ring ConvexShape::midpointHullOf(Ring centres) {
-  grow(centres, 2, kMidpoints, grown_);
+  minkowskiSum(centres, 2, kMidpoints, grown_);
   return grown_;
 }
 
@@ -93,9 +79,9 @@ int64_t ConvexShape::convexPixels() {
   const Ring hull = midpointHullOf(centres_);
   int64_t pixels = 0;
   for (size_t corner = 0; corner < hull.size(); ++corner) {
-    const Flank flank(hull[corner], hull[after(hull, corner)]);
-    pixels += sumOfFloors(flank.rows, flank.start, flank.slope, flank.divisor);
-    if (flank.outwards > 0) pixels += flank.rows;
+    const HullEdge edge(hull[corner], hull[after(hull, corner)]);
+    pixels += sumOfFloors(edge.rows, edge.start, edge.slope, edge.divisor);
+    if (edge.outwards > 0) pixels += edge.rows;
   }
   return pixels;
 }
@@ -109,14 +95,14 @@ double ConvexShape::maxFeret(const Spacing& spacing) {
   const double bound = 4 * greatestWidth(hull, halves) * std::max(spacing.x, spacing.y);
   points_.clear();
   for (size_t corner = 0; corner < hull.size(); ++corner) {
-    const Flank flank(hull[corner], hull[after(hull, corner)]);
+    const HullEdge edge(hull[corner], hull[after(hull, corner)]);
     const double length = lengthOf(edgeFrom(hull, corner), halves);
     const double share = bound / (length * length);
     const int64_t atEachEnd =
-        share < 0.5 ? static_cast<int64_t>(share * static_cast<double>(flank.rows)) + 2 : flank.rows;
-    for (int64_t row = 0; row < flank.rows; ++row) {
-      if (row == atEachEnd) row = std::max(row, flank.rows - atEachEnd);
-      points_.push_back(flank.outermost(row));
+        share < 0.5 ? static_cast<int64_t>(share * static_cast<double>(edge.rows)) + 2 : edge.rows;
+    for (int64_t row = 0; row < edge.rows; ++row) {
+      if (row == atEachEnd) row = std::max(row, edge.rows - atEachEnd);
+      points_.push_back(edge.outermost(row));
     }
   }
   std::sort(points_.begin(), points_.end());

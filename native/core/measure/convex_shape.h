@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "core/geometry/points.h"
 #include "core/measure/label_runs.h"
-#include "core/measure/lattice.h"
 
 namespace islets::measure {
 

@@ -3,11 +3,15 @@
 #include <cmath>
 #include <limits>
 
+#include "core/image/samples.h"
+#include "core/support/sort.h"
+
 namespace islets::measure {
 namespace {
 
-// Calls visit(part, samples) for the runs, cut into parts of bounded length. Only the conversion to doubles
-// is compiled for each element type.
+constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+
+// Calls visit(part, samples) for the runs, cut into parts of bounded length that hold no missing sample.
 template <class Visit>
 void forEachPart(const Context& context, const Intensity& intensity, Runs runs, Visit visit) {
   constexpr uint32_t kLongestPart = 256;
@@ -18,11 +22,12 @@ void forEachPart(const Context& context, const Intensity& intensity, Runs runs, 
       context.throwIfCancelled();
       part.end = std::min(run.end, part.begin + kLongestPart);
       const std::span<double> values(buffer.data(), part.length());
-      const size_t first = part.firstPixel(image.shape) * image.channels + intensity.channel;
-      image.visit([&](auto samples) {
-        for (size_t i = 0; i < values.size(); ++i) values[i] = samples[first + i * image.channels];
-      });
-      visit(part, values);
+      readChannel(image, intensity.channel, part.firstPixel(image.shape), values);
+      for (uint32_t first = 0, end = 0; first < values.size(); first = end + 1) {
+        end = intensity.skipsNaN ? first : part.length();
+        while (end < values.size() && !std::isnan(values[end])) ++end;
+        visit(Run{part.begin + first, part.begin + end, run.y, run.z}, values.subspan(first, end - first));
+      }
     }
   }
 }
@@ -31,7 +36,6 @@ void forEachPart(const Context& context, const Intensity& intensity, Runs runs, 
 
 IntensitySummary summarise(const Context& context, const Intensity& intensity, Runs runs) {
   constexpr double kInfinity = std::numeric_limits<double>::infinity();
-  constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
   double min = kInfinity;
   double max = -kInfinity;
   double total = 0;
@@ -54,7 +58,8 @@ IntensitySummary summarise(const Context& context, const Intensity& intensity, R
     moments[2] += sum * part.z;
   });
   for (double& moment : moments) moment = total == 0 ? kNaN : moment / total;
-  return {hasNaN ? kNaN : min, hasNaN ? kNaN : max, total / pixels, moments};
+  const bool hasRange = !hasNaN && pixels > 0;
+  return {hasRange ? min : kNaN, hasRange ? max : kNaN, total, total / pixels, moments};
 }
 
 double standardDeviation(const Context& context, const Intensity& intensity, Runs runs, double mean) {
@@ -65,6 +70,21 @@ double standardDeviation(const Context& context, const Intensity& intensity, Run
     pixels += part.length();
   });
   return std::sqrt(squares / pixels);
+}
+
+double median(const Context& context, const Intensity& intensity, Runs runs, std::vector<double>& buffer) {
+  buffer.clear();
+  buffer.reserve(areaAndBoxOf(runs).pixels);
+  bool hasNaN = false;
+  forEachPart(context, intensity, runs, [&](const Run&, std::span<const double> values) {
+    for (const double value : values) hasNaN |= std::isnan(value);
+    buffer.insert(buffer.end(), values.begin(), values.end());
+  });
+  if (hasNaN || buffer.empty()) return kNaN;
+  const auto middle = buffer.begin() + static_cast<ptrdiff_t>(buffer.size() / 2);
+  std::nth_element(buffer.begin(), middle, buffer.end(), cancellable(context, std::less<>()));
+  if (buffer.size() % 2 == 1) return *middle;
+  return *std::max_element(buffer.begin(), middle) / 2 + *middle / 2;
 }
 
 }  // namespace islets::measure

@@ -6,8 +6,11 @@
 #include <cstdint>
 #include <span>
 
+#include "core/image/image.h"
+#include "core/image/spacing.h"
+#include "core/label/runs.h"
+#include "core/simd/totals.h"
 #include "core/support/context.h"
-#include "core/support/image.h"
 
 namespace islets::measure {
 
@@ -17,23 +20,12 @@ struct LabelImage {
   uint32_t count = 0;
 };
 
-// The size of a pixel.
-struct Spacing {
-  double x = 1;
-  double y = 1;
-  double z = 1;
-};
+// For a label image that lacks one of its labels: its owner has written to it.
+[[noreturn]] void throwMissingLabel(uint32_t label);
 
-// The pixels from `begin` up to `end` in one row, with another label or the border on either side.
-struct Run {
-  uint32_t begin;
-  uint32_t end;
-  uint32_t y;
-  uint32_t z;
-
-  uint32_t length() const { return end - begin; }
-  size_t firstPixel(const Shape& shape) const { return shape.index(begin, y, z); }
-};
+// The totals of each label from 0. Throws an InputError unless the image holds exactly the labels that it
+// claims.
+Scratch<Totals> checkedTotals(const Context& context, const LabelImage& image);
 
 // In raster order.
 using Runs = std::span<const Run>;
@@ -72,11 +64,11 @@ class LabelRuns {
 };
 
 // A component's pixel count, and the size of its bounding box.
-struct Bulk {
+struct AreaAndBox {
   uint32_t pixels;
   Shape box;
 };
 
-Bulk bulkOf(Runs runs);
+AreaAndBox areaAndBoxOf(Runs runs);
 
 }  // namespace islets::measure

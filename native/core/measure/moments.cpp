@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/geometry/length.h"
+
 namespace islets::measure {
 namespace {
 
@@ -60,7 +62,7 @@ Covariance covarianceOf(const Context& context, Runs runs, const Spacing& spacin
 Ellipse ellipseOf(const Covariance& covariance) {
   const double mean = (covariance[0][0] + covariance[1][1]) / 2;
   const double excess = (covariance[1][1] - covariance[0][0]) / 2;
-  const double spread = std::min(mean, std::hypot(excess, covariance[0][1]));
+  const double spread = std::min(mean, lengthOf(excess, covariance[0][1]));
   return {.majorAxis = 4 * std::sqrt(mean + spread),
           .minorAxis = 4 * std::sqrt(mean - spread),
           .eccentricity = mean > 0 ? std::sqrt(2 * spread / (mean + spread)) : 0,

@@ -1,9 +1,12 @@
 #include "core/measure/outlines.h"
 
-#include "core/measure/calipers.h"
+#include <optional>
+
+#include "core/geometry/calipers.h"
 #include "core/measure/convex_shape.h"
 #include "core/measure/ring_simplifier.h"
 #include "core/measure/ring_tracer.h"
+#include "core/measure/shared_borders.h"
 
 namespace islets::measure {
 namespace {
@@ -32,19 +35,27 @@ void appendHull(Ring hull, OutlineBatch& batch) {
 
 }  // namespace
 
-std::vector<OutlineBatch> traceOutlines(const Context& context, const LabelImage& image, double tolerance) {
-  require(!image.shape.isVolume, "a 2D image");
+std::vector<OutlineBatch> traceOutlines(const Context& context, const LabelImage& image,
+                                        OutlineSettings settings) {
+  require(image.shape.depth == 1, "a 2D image");
   const LabelRuns runs(context, image);
+  std::optional<SharedBorders> borders;
+  if (settings.isShared && image.count > 0) borders.emplace(context, image, settings.tolerance);
   std::vector<OutlineBatch> batches(runs.batchCount());
   context.parallelFor(batches.size(), [&](size_t batch) {
     RingTracer tracer(context);
-    RingSimplifier simplifier(context, tolerance);
+    RingSimplifier simplifier(context, settings.tolerance);
     ConvexShape convex;
     Polygons polygons;
+    std::vector<Point> spare;
     const uint32_t end = runs.firstLabelOf(batch + 1);
     for (uint32_t label = runs.firstLabelOf(batch); label < end; ++label) {
       tracer.trace(runs.of(label), polygons);
-      if (tolerance > 0) simplifier.simplify(polygons);
+      if (borders) {
+        borders->redraw(polygons, spare);
+      } else if (settings.tolerance > 0) {
+        simplifier.simplify(polygons);
+      }
       appendPolygons(polygons, batches[batch]);
       convex.assign(runs.of(label));
       appendHull(convex.outline(), batches[batch]);

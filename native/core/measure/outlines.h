@@ -19,7 +19,15 @@ struct OutlineBatch {
   std::vector<double> rectangles;
 };
 
-// In order of label. With a tolerance above 0, the polygons are simplified to within that many pixels.
-std::vector<OutlineBatch> traceOutlines(const Context& context, const LabelImage& image, double tolerance);
+struct OutlineSettings {
+  // Above 0, the polygons are simplified to within this many pixels.
+  double tolerance = 0;
+  // Neighbours get the same vertices along their border.
+  bool isShared = false;
+};
+
+// In order of label.
+std::vector<OutlineBatch> traceOutlines(const Context& context, const LabelImage& image,
+                                        OutlineSettings settings);
 
 }  // namespace islets::measure

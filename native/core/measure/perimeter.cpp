@@ -1,7 +1,6 @@
 #include "core/measure/perimeter.h"
 
-#include <cmath>
-
+#include "core/geometry/length.h"
 #include "core/simd/kernel.h"
 
 namespace islets::measure {
@@ -12,9 +11,9 @@ constexpr uint32_t patternOf(uint32_t inRow, uint32_t inColumn, uint32_t diagona
 }
 
 // Straight steps take the mean length of those present, which extends the weights to oblong pixels.
-double lengthOf(uint32_t inRow, uint32_t inColumn, uint32_t diagonal, const Spacing& spacing) {
+double lengthOfPattern(uint32_t inRow, uint32_t inColumn, uint32_t diagonal, const Spacing& spacing) {
   const uint32_t straight = inRow + inColumn;
-  const double slant = std::hypot(spacing.x, spacing.y);
+  const double slant = lengthOf(spacing.x, spacing.y);
   if (straight == 0) return diagonal == 2 ? slant : 0;
   const double step = (inRow * spacing.x + inColumn * spacing.y) / straight;
   if (straight > 1) return straight < 4 && diagonal < 3 ? step : 0;
@@ -60,7 +59,7 @@ void findPatterns(const uint32_t* above, const uint32_t* row, const uint32_t* be
 Perimeters::Perimeters(const Context& context, const LabelImage& image, const Spacing& spacing)
     : shape_(image.shape), patterns_(context.scratch<uint8_t>(image.shape.pixels())) {
   for (uint32_t pattern = 0; pattern < kPatternCount; ++pattern)
-    lengths_[pattern] = lengthOf(pattern % 3, pattern / 3 % 3, pattern / 9, spacing);
+    lengths_[pattern] = lengthOfPattern(pattern % 3, pattern / 3 % 3, pattern / 9, spacing);
   if (shape_.pixels() == 0) return;
 
   constexpr size_t kPixelsPerStrip = size_t{1} << 18;

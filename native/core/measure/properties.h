@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "core/measure/intensity.h"
+#include "core/image/plane.h"
 #include "core/measure/label_runs.h"
 
 namespace islets::measure {
@@ -36,13 +36,23 @@ enum Property : uint8_t {
   kWeightedCentroidX,
   kWeightedCentroidY,
   kWeightedCentroidZ,
+  kSum,
+  kMedian,
+  kSmoothSurfaceArea,
+  kSphericity,
   kPropertyCount,
+};
+
+struct IntensitySource {
+  Plane plane;
+  // The image declares missing samples, if only as NaN.
+  bool hasNodata = false;
 };
 
 struct PropertyRequest {
   LabelImage image;
   Spacing spacing;
-  std::optional<Intensity> intensity;
+  std::optional<IntensitySource> intensity;
   // Those wanted have an entry for each label from 0. The others are empty.
   std::array<std::span<double>, kPropertyCount> columns;
 };

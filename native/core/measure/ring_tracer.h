@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/geometry/points.h"
 #include "core/measure/label_runs.h"
-#include "core/measure/lattice.h"
 #include "core/measure/run_graph.h"
 
 namespace islets::measure {

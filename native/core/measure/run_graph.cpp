@@ -83,7 +83,7 @@ int64_t eulerNumberOfVolume(const Context& context, Runs runs, std::vector<Run>&
 }
 
 double surfaceArea(const Context& context, Runs runs, const Spacing& spacing) {
-  const uint32_t voxels = bulkOf(runs).pixels;
+  const uint32_t voxels = areaAndBoxOf(runs).pixels;
   const auto facesTowards = [&](uint64_t step) {
     uint32_t open = voxels;
     forEachLink(context, runs, step, Touch::kBySide, [&](uint32_t i, uint32_t j) {
@@ -94,6 +94,24 @@ double surfaceArea(const Context& context, Runs runs, const Spacing& spacing) {
   return 2 *
          (static_cast<double>(runs.size()) * spacing.y * spacing.z +
           facesTowards(kNextRow) * spacing.x * spacing.z + facesTowards(kNextSlice) * spacing.x * spacing.y);
+}
+
+Exits exitsOf(const Context& context, Runs runs) {
+  Exits exits;
+  exits.fill(areaAndBoxOf(runs).pixels);
+  exits[0] = static_cast<uint32_t>(runs.size());
+  uint32_t* towardsRow = &exits[1];
+  for (const uint64_t step : {kNextRow, kNextSlice - kNextRow, kNextSlice, kNextSlice + kNextRow}) {
+    forEachLink(context, runs, step, Touch::kBySideOrCorner, [&](uint32_t i, uint32_t j) {
+      for (int64_t x = -1; x <= 1; ++x) {
+        const int64_t overlap = std::min<int64_t>(runs[i].end + x, runs[j].end) -
+                                std::max<int64_t>(runs[i].begin + x, runs[j].begin);
+        towardsRow[x + 1] -= static_cast<uint32_t>(std::max<int64_t>(overlap, 0));
+      }
+    });
+    towardsRow += 3;
+  }
+  return exits;
 }
 
 }  // namespace islets::measure

@@ -2,6 +2,7 @@
 
 // What follows from the way in which a component's runs touch.
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -31,5 +32,10 @@ int64_t eulerNumberOfVolume(const Context& context, Runs runs, std::vector<Run>&
 
 // The area of the voxel faces that the component does not share with itself.
 double surfaceArea(const Context& context, Runs runs, const Spacing& spacing);
+
+// For each step in kBlockOffsets that leads to a later voxel, how many of the component's voxels it leads out
+// of the component. The opposite step gives the same.
+using Exits = std::array<uint32_t, 13>;
+Exits exitsOf(const Context& context, Runs runs);
 
 }  // namespace islets::measure

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <limits>
 #include <string>
-#include <unordered_map>
 #include <vector>
+
+#include "core/support/hash_index.h"
 
 namespace islets {
 namespace {
@@ -66,12 +67,12 @@ Scratch<uint32_t> depthsInside(const Context& context, const Canvas& canvas) {
 std::vector<Anchor> findAnchors(const Context& context, const Canvas& canvas) {
   const auto depths = depthsInside(context, canvas);
   std::vector<Anchor> anchors;
-  std::unordered_map<uint32_t, size_t> places;
+  HashIndex places(context);
   size_t place = 0;
   const auto anchorAt = [&](size_t index) -> Anchor& {
     const uint32_t label = canvas.labels[index];
     if (anchors.empty() || anchors[place].label != label) {
-      place = places.try_emplace(label, anchors.size()).first->second;
+      place = places.numberOf(label, [&](uint32_t known) { return anchors[known].label; });
       if (place == anchors.size()) anchors.push_back({label});
     }
     return anchors[place];

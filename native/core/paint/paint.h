@@ -1,10 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
-#include "core/paint/canvas.h"
+#include "core/image/image.h"
+#include "core/paint/colours.h"
 #include "core/support/context.h"
-#include "core/support/image.h"
 
 namespace islets {
 
@@ -16,12 +17,12 @@ struct PaintStyle {
   Outline outline = Outline::kNone;
   // 0 draws no numbers.
   uint32_t numberScale = 0;
+  bool boxes = false;
 };
 
-// Never black, white or grey, and far in hue from the colours of the next few labels.
-Rgb colourOfLabel(uint32_t label);
-
-// Paints labels over an RGB picture of the same shape, each slice by itself. Label 0 leaves it as it is.
-void paintLabels(const Context& context, ImageView labels, PaintStyle style, std::span<uint8_t> rgb);
+// Paints labels over an RGB picture of the same shape, each slice by itself. Label 0 and `nodata` leave it as
+// it is.
+void paintLabels(const Context& context, ImageView labels, PaintStyle style, std::span<uint8_t> rgb,
+                 std::optional<double> nodata = {});
 
 }  // namespace islets

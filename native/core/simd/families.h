@@ -3,32 +3,34 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "core/simd/kernel.h"
-
-#if defined(_MSC_VER) && defined(ISLETS_X64)
-#include <xmmintrin.h>
-#endif
+#include "core/simd/pack.h"
 
 namespace islets {
 
 extern const Kernel kPortableKernel;
 #if defined(ISLETS_X64)
 extern const Kernel kAvx2Kernel;
+extern const Kernel kAvx512Kernel;
 #elif defined(ISLETS_ARM64)
 extern const Kernel kNeonKernel;
+#elif defined(__wasm_simd128__)
+extern const Kernel kSimd128Kernel;
 #endif
 
-// The row loops, written once. A family supplies the work on 64 bytes, and on groups of eight pixels:
-//   static uint64_t packWord(const uint8_t* bytes, ByteRange range)
+// The row loops, written once. A family supplies what pack.h asks for, and the work on groups of eight
+// pixels:
 //   static void expandSeparate(size_t mask, const uint32_t* last, uint32_t* out)
 //   static void expandAbutting(size_t mask, size_t starts, const uint32_t* last, uint32_t* out)
 //   and the members of PlainStores, below
 // `last` points at the label of the group's last run. Separate runs have gaps between them, so the mask tells
-// them apart, and a group has at most four.
+// them apart, and a group has at most four. In place of all that, it may supply the work on a whole word,
+// where `before` points at the label of the last run that starts before it:
+//   static void expandWord(uint64_t mask, uint64_t starts, const uint32_t* before, uint32_t* out)
 
 inline constexpr size_t kGroup = 8;
-inline constexpr size_t kBytesAhead = 2048;
 
 // How many runs start in a group after pixel x.
 constexpr unsigned runsAfter(unsigned starts, unsigned x) { return std::popcount(starts >> (x + 1)); }
@@ -65,47 +67,6 @@ inline constexpr auto kAbuttingPlaces = [] {
   return table;
 }();
 
-// The address may lie beyond the array: a prefetch never faults.
-ISLETS_INLINE void prefetch(const void* base, size_t bytesAhead) {
-  const uintptr_t ahead = reinterpret_cast<uintptr_t>(base) + bytesAhead;
-  [[maybe_unused]] const auto* address = std::bit_cast<const char*>(ahead);
-#if defined(__GNUC__) || defined(__clang__)
-  __builtin_prefetch(address);
-#elif defined(ISLETS_X64)
-  _mm_prefetch(address, _MM_HINT_T0);
-#endif
-}
-
-template <class Family>
-ISLETS_INLINE void packBytesWith(const uint8_t* bytes, size_t count, ByteRange range, uint64_t* words) {
-  const size_t whole = count / kWordBits;
-  const size_t rest = count % kWordBits;
-  for (size_t word = 0; word < whole; ++word) {
-    prefetch(bytes, word * kWordBits + kBytesAhead);
-    words[word] = Family::packWord(bytes + word * kWordBits, range);
-  }
-  if (rest == 0) return;
-  if (whole > 0) {
-    words[whole] = Family::packWord(bytes + count - kWordBits, range) >> (kWordBits - rest);
-  } else {
-    uint8_t padded[kWordBits] = {};
-    std::copy_n(bytes, rest, padded);
-    words[0] = Family::packWord(padded, range) & lastWordBits(rest);
-  }
-}
-
-template <class Family>
-ISLETS_INLINE void keepEqualBytesWith(WordBlock& bits, const uint8_t* bytes, const uint32_t* firsts,
-                                      int64_t distance) {
-  bits.narrowEach([=](size_t word, uint64_t) {
-    const uint8_t* ours = bytes + firsts[word];
-    const uint8_t* theirs = ours + distance;
-    uint8_t differences[kWordBits];
-    for (size_t x = 0; x < kWordBits; ++x) differences[x] = ours[x] ^ theirs[x];
-    return Family::packWord(differences, {0, 0});
-  });
-}
-
 // Reading a group as a byte costs less than shifting it out of its word, which GCC does without the
 // `volatile`.
 ISLETS_INLINE size_t groupOf(const uint64_t& word, size_t group) {
@@ -113,68 +74,98 @@ ISLETS_INLINE size_t groupOf(const uint64_t& word, size_t group) {
   return bytes[std::endian::native == std::endian::little ? group : 7 - group];
 }
 
-template <class Family, bool kRunsCanAbut>
+// Labels follow each other with no padding, and so the rows' bits are joined end to end, and cut afresh into
+// words that fill whole cache lines. Only the very first and last pixels are left to write one by one.
+template <class Family>
 class RunExpander {
  public:
   ISLETS_INLINE static void expand(RunRows rows, uint32_t* out) {
-    RunExpander expander(rows.labels, out);
-    for (size_t word = 0; word < rows.rowCount * rows.rowWords; word += rows.rowWords) {
-      expander.expandRow(rows.mask + word, rows.starts + word, rows.width);
+    if (rows.width == 0) return;
+    RunExpander expander(rows, out);
+    const size_t lastWord = wordsFor(rows.width) - 1;
+    for (size_t first = 0; first < rows.rowCount * rows.rowWords; first += rows.rowWords) {
+      for (size_t word = 0; word <= lastWord; ++word) {
+        const size_t pixels = word < lastWord ? kWordBits : rows.width - word * kWordBits;
+        expander.add(rows.mask[first + word], rows.starts[first + word], pixels);
+      }
     }
+    expander.expandPixels();
   }
 
  private:
-  RunExpander(const uint32_t* labels, uint32_t* out) : last_(labels), out_(out) {}
+  ISLETS_INLINE RunExpander(const RunRows& rows, uint32_t* out)
+      : last_(rows.labels),
+        out_(out),
+        runsCanAbut_(rows.runsCanAbut),
+        skipped_(reinterpret_cast<uintptr_t>(out) % kCacheLineBytes / sizeof *out),
+        held_(skipped_) {}
 
-  ISLETS_INLINE void expandRow(const uint64_t* maskWords, const uint64_t* startWords, size_t width) {
-    const size_t misalignment = (0 - reinterpret_cast<uintptr_t>(out_) / sizeof *out_) % kGroup;
-    const size_t head = Family::kBypassesCache ? std::min(width, misalignment) : 0;
-    expandPixels(*maskWords, *startWords, 0, head);
-
-    const ShiftedWords mask(maskWords, static_cast<int64_t>(head));
-    const ShiftedWords starts(startWords, static_cast<int64_t>(head));
-    const size_t words = (width - head) / kWordBits;
-    const size_t rest = (width - head) % kWordBits;
-    for (size_t word = 0; word < words; ++word) expandGroups(mask[word], starts[word], kWordBits / kGroup);
-    expandGroups(mask[words], starts[words], rest / kGroup);
-    expandPixels(mask[words], starts[words], rest - rest % kGroup, rest);
-  }
-
-  ISLETS_INLINE void expandPixels(uint64_t mask, uint64_t starts, size_t begin, size_t end) {
-    for (size_t x = begin; x < end; ++x) {
-      last_ += starts >> x & 1;
-      Family::storeOne(*last_ & (0 - static_cast<uint32_t>(mask >> x & 1)), out_++);
-    }
-  }
-
-  ISLETS_INLINE void expandGroups(const uint64_t& mask, const uint64_t& starts, size_t groups) {
-    if constexpr (!Family::kBypassesCache) {
-      for (size_t group = 0; group < groups; group += 2) prefetch(out_ + group * kGroup, kBytesAhead);
-    }
-    if (mask == 0) {
-      for (size_t group = 0; group < groups; ++group) Family::clear(out_ + group * kGroup);
+  ISLETS_INLINE void add(uint64_t mask, uint64_t starts, size_t pixels) {
+    const size_t before = held_;
+    mask_ |= mask << before;
+    starts_ |= starts << before;
+    held_ += pixels;
+    if (held_ < kWordBits) return;
+    if (skipped_ == 0) [[likely]] {
+      expandWord();
     } else {
-      for (size_t group = 0; group < groups; ++group) {
-        const size_t groupStarts = groupOf(starts, group);
-        last_ += Family::countGroup(groupStarts);
-        if constexpr (kRunsCanAbut) {
-          Family::expandAbutting(groupOf(mask, group), groupStarts, last_, out_ + group * kGroup);
-        } else {
-          Family::expandSeparate(groupOf(mask, group), last_, out_ + group * kGroup);
-        }
+      expandPixels();
+    }
+    held_ -= kWordBits;
+    // In two steps, because one shift by 64 is undefined.
+    mask_ = mask >> 1 >> (kWordBits - 1 - before);
+    starts_ = starts >> 1 >> (kWordBits - 1 - before);
+  }
+
+  ISLETS_INLINE void expandPixels() {
+    for (size_t x = std::exchange(skipped_, 0); x < std::min(held_, kWordBits); ++x) {
+      last_ += starts_ >> x & 1;
+      *out_++ = *last_ & (0 - static_cast<uint32_t>(mask_ >> x & 1));
+    }
+  }
+
+  ISLETS_INLINE void expandWord() {
+    constexpr size_t kStep = kWordBits * sizeof(uint32_t);
+    Family::kBypassesCache ? prefetchPage<kStep>(out_) : prefetchWord<kStep>(out_, kBytesAhead);
+    if constexpr (requires { Family::expandWord(mask_, starts_, last_, out_); }) {
+      Family::expandWord(mask_, starts_, last_, out_);
+      last_ += countBits(starts_);
+    } else if (mask_ == 0) {
+      for (size_t x = 0; x < kWordBits; x += kGroup) Family::clear(out_ + x);
+    } else if (runsCanAbut_ || (starts_ & mask_ << 1) != 0) {
+      // Even separate runs abut where one row meets the next.
+      expandGroups</*kAbut=*/true>(mask_, starts_);
+    } else {
+      expandGroups</*kAbut=*/false>(mask_, starts_);
+    }
+    out_ += kWordBits;
+  }
+
+  template <bool kAbut>
+  ISLETS_INLINE void expandGroups(uint64_t mask, uint64_t starts) {
+    for (size_t group = 0; group < kWordBits / kGroup; ++group) {
+      const size_t groupStarts = groupOf(starts, group);
+      last_ += Family::countGroup(groupStarts);
+      if constexpr (kAbut) {
+        Family::expandAbutting(groupOf(mask, group), groupStarts, last_, out_ + group * kGroup);
+      } else {
+        Family::expandSeparate(groupOf(mask, group), last_, out_ + group * kGroup);
       }
     }
-    out_ += groups * kGroup;
   }
 
   const uint32_t* last_;
   uint32_t* out_;
+  bool runsCanAbut_;
+  size_t skipped_;  // The first word begins with its cache line, this many pixels before the first.
+  size_t held_;     // The pixels in these two words, which are yet to be written.
+  uint64_t mask_ = 0;
+  uint64_t starts_ = 0;
 };
 
 template <class Family>
 ISLETS_INLINE void expandRunsWith(const RunRows& rows, uint32_t* out) {
-  rows.runsCanAbut ? RunExpander<Family, true>::expand(rows, out)
-                   : RunExpander<Family, false>::expand(rows, out);
+  RunExpander<Family>::expand(rows, out);
 }
 
 inline void sumEachRun(const RunList& list, Totals* totals) {
@@ -191,7 +182,20 @@ struct PlainStores {
 
   static size_t countGroup(size_t bits) { return kGroupCounts[bits]; }
   static void clear(uint32_t* out) { std::fill_n(out, kGroup, 0); }
-  static void storeOne(uint32_t label, uint32_t* out) { *out = label; }
 };
+
+// The kernel of a family that needs no instructions beyond those of the build's own target.
+template <class Family>
+constexpr Kernel kernelOf(std::string_view name) {
+  return {name,
+          Instructions::kBaseline,
+          packBytesWith<Family>,
+          packIntegersWith<Family>,
+          packColoursWith<Family>,
+          keepEqualPixelsWith<Family>,
+          findEqualPixelsWith<Family>,
+          [](const RunRows& rows, bool /*isLarge*/, uint32_t* out) { expandRunsWith<Family>(rows, out); },
+          sumEachRun};
+}
 
 }  // namespace islets

@@ -35,11 +35,8 @@ struct Portable : PlainStores {
   }
 };
 
-void expandRuns(const RunRows& rows, bool /*isLarge*/, uint32_t* out) { expandRunsWith<Portable>(rows, out); }
-
 }  // namespace
 
-const Kernel kPortableKernel{"portable", false,     packBytesWith<Portable>, keepEqualBytesWith<Portable>,
-                             expandRuns, sumEachRun};
+constinit const Kernel kPortableKernel = kernelOf<Portable>("portable");
 
 }  // namespace islets

@@ -4,6 +4,7 @@
 
 #ifdef __linux__
 #include <sys/mman.h>
+#include <unistd.h>
 #endif
 
 namespace islets {
@@ -13,14 +14,52 @@ constexpr size_t kCacheLine = 64;
 constexpr size_t kHugePage = size_t{2} << 20;
 constexpr size_t kMostBlocksKept = 256;
 
-ScratchPool::Block allocate(size_t size) {
-  const std::align_val_t alignment{size >= kHugePage ? kHugePage : kCacheLine};
-  ScratchPool::Block block{{static_cast<std::byte*>(::operator new(size, alignment)), {alignment}}, size};
-  adviseHugePages(block.bytes.get(), size);
-  return block;
+#ifdef __linux__
+// Large blocks come straight from the system. Once glibc has freed one, it takes the next from a heap for
+// each thread, and those seldom shrink.
+constexpr size_t kLeastMapped = size_t{128} << 10;
+
+std::byte* mapPages(size_t size) {
+  static const auto pageSize = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+  // Room to start at a huge page.
+  const size_t slack = size >= kHugePage ? kHugePage : 0;
+  if (size > SIZE_MAX / 2) throw std::bad_alloc();
+  void* mapped = mmap(nullptr, size + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  if (slack == 0) return static_cast<std::byte*>(mapped);
+  const size_t head = -reinterpret_cast<uintptr_t>(mapped) % kHugePage;
+  std::byte* bytes = static_cast<std::byte*>(mapped) + head;
+  if (head > 0) munmap(mapped, head);
+  munmap(bytes + (size + pageSize - 1) / pageSize * pageSize, slack - head);
+  adviseHugePages(bytes, size);
+  return bytes;
+}
+#endif
+
+// The small pages at the end of a large block can cost more to fault in than all its huge ones.
+size_t roundedUp(size_t size) {
+  constexpr size_t kLeastRounded = 4 * kHugePage;
+  return size < kLeastRounded || size > SIZE_MAX / 2 ? size : (size + kHugePage - 1) / kHugePage * kHugePage;
+}
+
+std::byte* allocate(size_t size) {
+#ifdef __linux__
+  if (size >= kLeastMapped) return mapPages(size);
+#endif
+  return static_cast<std::byte*>(::operator new (size, std::align_val_t{kCacheLine}));
 }
 
 }  // namespace
+
+void ScratchPool::Release::operator()(std::byte* bytes) const {
+#ifdef __linux__
+  if (size >= kLeastMapped) {
+    munmap(bytes, size);
+    return;
+  }
+#endif
+  ::operator delete (bytes, std::align_val_t{kCacheLine});
+}
 
 void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] size_t size) {
 #ifdef MADV_HUGEPAGE
@@ -47,7 +86,8 @@ ScratchPool::Block ScratchPool::take(size_t size) {
       return block;
     }
   }
-  return allocate(size);
+  size = roundedUp(size);
+  return {{allocate(size), {size}}, size};
 }
 
 void ScratchPool::give(Block block) noexcept {

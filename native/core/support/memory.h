@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <mutex>
 #include <new>
@@ -18,8 +19,8 @@ void adviseHugePages(void* data, size_t size);
 class ScratchPool {
  public:
   struct Release {
-    std::align_val_t alignment;
-    void operator()(std::byte* bytes) const { ::operator delete(bytes, alignment); }
+    size_t size;
+    void operator()(std::byte* bytes) const;
   };
   struct Block {
     std::unique_ptr<std::byte, Release> bytes;
@@ -45,7 +46,7 @@ class Scratch {
 
  public:
   Scratch() = default;
-  Scratch(ScratchPool& pool, size_t size) : pool_(&pool), block_(pool.take(size * sizeof(T))), size_(size) {}
+  Scratch(ScratchPool& pool, size_t size) : pool_(&pool), block_(pool.take(bytesFor(size))), size_(size) {}
   Scratch(Scratch&& other) noexcept { swap(other); }
   Scratch& operator=(Scratch&& other) noexcept {
     swap(other);
@@ -63,6 +64,11 @@ class Scratch {
   std::span<T> span() const { return {data(), size_}; }
 
  private:
+  static size_t bytesFor(size_t size) {
+    if (size > SIZE_MAX / sizeof(T)) throw std::bad_alloc();
+    return size * sizeof(T);
+  }
+
   void swap(Scratch& other) noexcept {
     std::swap(pool_, other.pool_);
     std::swap(block_, other.block_);

@@ -6,6 +6,8 @@
 #include <new>
 #include <system_error>
 
+#include "core/support/wait.h"
+
 namespace islets {
 namespace {
 
@@ -98,7 +100,7 @@ void ThreadPool::parallelFor(size_t count, unsigned threads, FunctionRef<void(si
 
   lock.lock();
   std::erase(loops_, &loop);
-  helperLeft_.wait(lock, isAlone);
+  waitUntil(helperLeft_, lock, isAlone);
   busy_ -= newcomers;
   lock.unlock();
   if (loop.failure) std::rethrow_exception(loop.failure);
@@ -156,7 +158,7 @@ void ThreadPool::awaitNews(std::unique_lock<std::mutex>& lock) {
   lock.unlock();
   spinUntil(hasNews);
   lock.lock();
-  news_.wait(lock, hasNews);
+  waitUntil(news_, lock, hasNews);
 }
 
 }  // namespace islets

@@ -19,15 +19,18 @@ ISLETS_INLINE uint64_t bitIf(bool condition, size_t word) {
     for (size_t bit = 0; bit < kBlockWords; ++bit) bits[bit] = uint64_t{1} << bit;
     return bits;
   }();
-  return kBits[word] & (0 - uint64_t{condition});
+  const uint64_t allOrNone = 0 - uint64_t{condition};
+  return kBits[word] & allOrNone;
 }
 
 // A block of words, most of which may be empty.
 class WordBlock {
  public:
+  // No word may depend on what the computing of another has written.
   template <class Compute>
   ISLETS_INLINE void fill(size_t count, Compute compute) {
     uint64_t occupied = 0;
+    ISLETS_INDEPENDENT
     for (size_t word = 0; word < count; ++word) {
       const uint64_t bits = compute(word);
       words_[word] = bits;
@@ -62,22 +65,30 @@ class WordBlock {
     return differences == 0;
   }
   bool isEmpty() const { return occupied_ == 0; }
+  uint64_t occupied() const { return occupied_; }
   uint32_t occupiedCount() const { return countBits(occupied_); }
 
   // Calls visit(word, bits) for the words that are not empty, in order.
   template <class Visit>
   ISLETS_INLINE void forEachOccupied(Visit visit) const {
-    for (uint64_t rest = occupied_; rest != 0; rest &= rest - 1)
+    for (uint64_t rest = occupied_; rest != 0; rest = withoutLowestBit(rest))
       visit(lowestBit(rest), words_[lowestBit(rest)]);
   }
 
  private:
   alignas(32) uint64_t words_[kBlockWords];
-  uint64_t occupied_ = 0;
+  uint64_t occupied_ = 0;  // A bit for each word that is not empty.
 };
 
 // Adds two endless numbers, a block at a time, by carry look-ahead: the words are added independently, and
-// one more addition, with a bit for each word, then finds all the carries.
+// one more addition, with a bit for each word, then finds all the carries. A word that overflows generates a
+// carry, and a word of all ones propagates one that it gets. With the first word on the left:
+//
+//   generate    .#.....#..
+//   propagate   ..##.#....
+//   carriesIn   ..###...#.
+//
+// Only the last block may be short of kBlockWords.
 class LongAddition {
  public:
   struct Terms {
@@ -89,6 +100,7 @@ class LongAddition {
   ISLETS_INLINE void add(size_t count, TermsOf termsOf) {
     uint64_t generate = 0;
     uint64_t propagate = 0;
+    ISLETS_INDEPENDENT
     for (size_t word = 0; word < count; ++word) {
       const Terms terms = termsOf(word);
       const uint64_t sum = terms.a + terms.b;
@@ -96,8 +108,12 @@ class LongAddition {
       generate |= bitIf(sum < terms.a, word);
       propagate |= bitIf(sum == kAllBits, word);
     }
-    carriesIn_ = ((generate | propagate) + generate + carryOut_) ^ propagate;
-    carryOut_ = (generate | (propagate & carriesIn_)) >> (kBlockWords - 1);
+    // Each word becomes a column that carries as it does: 1 + 1 generates, and 1 + 0 propagates.
+    const uint64_t columnSums = (generate | propagate) + generate + carryOut_;
+    // With no carries that sum would be `propagate`, so they are where it differs.
+    carriesIn_ = columnSums ^ propagate;
+    const uint64_t carriesOut = generate | (propagate & carriesIn_);
+    carryOut_ = carriesOut >> (kBlockWords - 1);
   }
 
   ISLETS_INLINE uint64_t operator[](size_t word) const { return sums_[word] + (carriesIn_ >> word & 1); }

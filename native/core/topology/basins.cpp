@@ -4,6 +4,8 @@
 #include <bit>
 #include <utility>
 
+#include "core/grid/offsets.h"
+#include "core/grid/sweep.h"
 #include "core/simd/kernel.h"
 #include "core/support/bits.h"
 #include "core/topology/block.h"
@@ -30,9 +32,9 @@ class BasinFinder {
         shape_(shape),
         block_(connectivity),
         links_(context.scratch<uint32_t>(keys.size())),
-        forks_(context.scratch<Fork>(keys.size() + 1)) {
+        criticals_(context.scratch<CriticalPixel>(keys.size() + 1)) {
     for (uint32_t cell = 0; cell < Block::kCells; ++cell) {
-      const auto [x, y, z] = Block::offsetOf(cell);
+      const auto [x, y, z] = kBlockOffsets[cell];
       steps_[cell] = x + int64_t{shape.width} * (y + int64_t{shape.height} * z);
     }
   }
@@ -42,12 +44,12 @@ class BasinFinder {
       for (size_t x = 0; x < shape_.width; x += kStretch) {
         context_.throwIfCancelled();
         const size_t length = std::min(kStretch, shape_.width - x);
-        markEarlierCells(row, x, length);
+        markEarlierCells(row * shape_.width + x, length);
         link(row * shape_.width + x, length);
       }
     }
     numberSources();
-    addPassesAtForks();
+    addPassesAtSaddles();
     if (border == Border::kOpen) addPassesToOutside();
     return std::move(basins_);
   }
@@ -57,46 +59,39 @@ class BasinFinder {
   // Marks a link that is a basin's number, not a pixel's index.
   static constexpr uint32_t kIsBasin = 1U << 31;
 
-  // A pixel with several gateways, or with none.
-  struct Fork {
+  // A pixel that meets no group of earlier pixels, as a minimum does, or several, as a saddle does.
+  struct CriticalPixel {
     uint32_t pixel;
-    uint32_t gateways;
+    uint32_t representatives;
   };
 
-  void markEarlierCells(size_t row, size_t firstX, size_t length) {
-    const auto y = static_cast<int64_t>(row % shape_.height);
-    const auto z = static_cast<int64_t>(row / shape_.height);
+  void markEarlierCells(size_t first, size_t length) {
     std::fill_n(earlier_.begin(), length, 0);
-    for (uint32_t cell = 0; cell < Block::kCells; ++cell) {
-      const Offset offset = Block::offsetOf(cell);
-      if (cell == Block::kCentre || y + offset.y < 0 || y + offset.y >= shape_.height || z + offset.z < 0 ||
-          z + offset.z >= shape_.depth) {
-        continue;
-      }
-      const size_t begin = offset.x < 0 && firstX == 0 ? 1 : 0;
-      const size_t end = offset.x > 0 && firstX + length == shape_.width ? length - 1 : length;
-      if (begin >= end) continue;
-      const uint32_t* const own = &keys_[row * shape_.width + firstX + begin];
-      runOn(context_.kernel,
-            [&] { markIfEarlier(cell, own + steps_[cell], own, &earlier_[begin], end - begin); });
-    }
+    const auto compare = [&](size_t pixel, size_t other, size_t count, size_t cell) {
+      if (cell == Block::kCentre) return;
+      runOn(context_.kernel, [&] {
+        markIfEarlier(static_cast<uint32_t>(cell), &keys_[other], &keys_[pixel], &earlier_[pixel - first],
+                      count);
+      });
+    };
+    forEachNeighbourRun(shape_, kBlockOffsets, first, first + length, compare);
   }
 
   void link(size_t first, size_t length) {
     runOn(context_.kernel, [&] {
       uint32_t* const links = links_.data();
-      Fork* fork = forks_.data() + forkCount_;
+      CriticalPixel* critical = criticals_.data() + criticalCount_;
       for (size_t i = 0; i < length; ++i) {
         const auto pixel = static_cast<uint32_t>(first + i);
-        const uint32_t gateways = block_.gateways(earlier_[i]);
-        const uint32_t next = neighbour(pixel, gateways | 1U << Block::kCells);
+        const uint32_t representatives = block_.representatives(earlier_[i]);
+        const uint32_t next = neighbour(pixel, representatives | 1U << Block::kCells);
         // A neighbour that the scan has passed already has a link, which is a short cut.
         links[pixel] = next;
         links[pixel] = links[std::min(pixel, next)];
-        *fork = {pixel, gateways};
-        fork += static_cast<size_t>(!std::has_single_bit(gateways));
+        *critical = {pixel, representatives};
+        critical += static_cast<size_t>(!std::has_single_bit(representatives));
       }
-      forkCount_ = static_cast<size_t>(fork - forks_.data());
+      criticalCount_ = static_cast<size_t>(critical - criticals_.data());
     });
   }
 
@@ -104,16 +99,16 @@ class BasinFinder {
     return static_cast<uint32_t>(pixel + steps_[lowestBit(cells)]);
   }
 
-  // Leaves only the forks that have gateways.
+  // Leaves only the saddles.
   void numberSources() {
     std::vector<uint32_t>& sources = basins_.sources;
-    sources.resize(forkCount_ + 2);
+    sources.resize(criticalCount_ + 2);
     size_t sourceCount = Basins::kOutside + 1;
-    for (const Fork fork : forks_.span().first(std::exchange(forkCount_, 0))) {
-      sources[sourceCount] = fork.pixel;
-      forks_[forkCount_] = fork;
-      sourceCount += static_cast<size_t>(fork.gateways == 0);
-      forkCount_ += static_cast<size_t>(fork.gateways != 0);
+    for (const CriticalPixel critical : criticals_.span().first(std::exchange(criticalCount_, 0))) {
+      sources[sourceCount] = critical.pixel;
+      criticals_[criticalCount_] = critical;
+      sourceCount += static_cast<size_t>(critical.representatives == 0);
+      criticalCount_ += static_cast<size_t>(critical.representatives != 0);
     }
     sources.resize(sourceCount);
     for (uint32_t basin = Basins::kOutside + 1; basin < sourceCount; ++basin)
@@ -127,14 +122,15 @@ class BasinFinder {
     return end - kIsBasin;
   }
 
-  void addPassesAtForks() {
-    basins_.passes.reserve(forkCount_ + forkCount_ / 4);
-    for (const Fork fork : forks_.span().first(forkCount_)) {
+  void addPassesAtSaddles() {
+    basins_.passes.reserve(criticalCount_ + criticalCount_ / 4);
+    for (const CriticalPixel critical : criticals_.span().first(criticalCount_)) {
       context_.throwIfCancelled();
-      const uint32_t own = basinOf(fork.pixel);
-      for (uint32_t rest = fork.gateways & (fork.gateways - 1); rest != 0; rest &= rest - 1) {
-        const uint32_t other = basinOf(neighbour(fork.pixel, rest));
-        if (other != own) basins_.passes.push_back({fork.pixel, own, other});
+      const uint32_t own = basinOf(critical.pixel);
+      for (uint32_t rest = critical.representatives & (critical.representatives - 1); rest != 0;
+           rest &= rest - 1) {
+        const uint32_t other = basinOf(neighbour(critical.pixel, rest));
+        if (other != own) basins_.passes.push_back({critical.pixel, own, other});
       }
     }
   }
@@ -156,8 +152,8 @@ class BasinFinder {
   std::array<int64_t, Block::kCells + 1> steps_{};  // The last stays 0: a source links to itself.
   std::array<uint32_t, kStretch> earlier_{};  // For each pixel of a stretch, the cells that enter before it.
   Scratch<uint32_t> links_;                   // An earlier pixel of the same basin.
-  Scratch<Fork> forks_;
-  size_t forkCount_ = 0;
+  Scratch<CriticalPixel> criticals_;
+  size_t criticalCount_ = 0;
   Basins basins_;
 };
 
@@ -165,9 +161,7 @@ class BasinFinder {
 
 Basins findBasins(const Context& context, std::span<const uint32_t> keys, Shape shape, uint32_t connectivity,
                   Border border) {
-  require(shape.isVolume ? connectivity == 6 || connectivity == 18 || connectivity == 26
-                         : connectivity == 4 || connectivity == 8,
-          "a standard connectivity for the image's dimensions");
+  requireConnectivity(shape, connectivity);
   require(border == Border::kClosed || !shape.isVolume, "a 2D image");
   if (keys.empty()) return {{0}, {}};
   Basins basins = BasinFinder(context, keys, shape, connectivity).find(border);

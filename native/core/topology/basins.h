@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "core/image/image.h"
 #include "core/support/context.h"
-#include "core/support/image.h"
 
 namespace islets {
 

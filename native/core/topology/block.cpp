@@ -18,7 +18,7 @@ constexpr uint32_t alongZ(uint32_t cells) { return spread(cells, 0000'000'777, 9
 Block::Block(uint32_t connectivity)
     : connectivity_(connectivity), neighbours_(withNeighbours(1U << kCentre)) {
   for (uint32_t cells = 0; cells < inMiddleSlice_.size(); ++cells)
-    inMiddleSlice_[cells] = findGateways(cells << kSliceCells);
+    inMiddleSlice_[cells] = findRepresentatives(cells << kSliceCells);
 }
 
 uint32_t Block::withNeighbours(uint32_t cells) const {
@@ -27,7 +27,7 @@ uint32_t Block::withNeighbours(uint32_t cells) const {
   return alongZ(alongY(alongX(cells)));
 }
 
-uint32_t Block::findGateways(uint32_t cells) const {
+uint32_t Block::findRepresentatives(uint32_t cells) const {
   uint32_t found = 0;
   for (uint32_t open = cells & neighbours_; open != 0;) {
     uint32_t group = open & (0 - open);

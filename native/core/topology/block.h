@@ -3,11 +3,9 @@
 #include <array>
 #include <cstdint>
 
-#include "core/support/image.h"
-
 namespace islets {
 
-// The 3 × 3 × 3 block around a pixel. A set of its cells is a word with one bit for each, in raster order.
+// The 3 × 3 × 3 block around a pixel. A set of its cells is a word with a bit for each of kBlockOffsets.
 class Block {
  public:
   static constexpr uint32_t kCells = 27;
@@ -16,15 +14,10 @@ class Block {
   // 4 or 8 for an image; 6, 18 or 26 for a volume.
   explicit Block(uint32_t connectivity);
 
-  static Offset offsetOf(uint32_t cell) {
-    const auto place = static_cast<int32_t>(cell);
-    return {place % 3 - 1, place / 3 % 3 - 1, place / 9 - 1};
-  }
-
   // Splits the cells, which must not include the centre, into connected groups. Returns one neighbour of the
   // centre from each group that has any.
-  uint32_t gateways(uint32_t cells) const {
-    return (cells & ~kMiddleSlice) == 0 ? inMiddleSlice_[cells >> kSliceCells] : findGateways(cells);
+  uint32_t representatives(uint32_t cells) const {
+    return (cells & ~kMiddleSlice) == 0 ? inMiddleSlice_[cells >> kSliceCells] : findRepresentatives(cells);
   }
 
  private:
@@ -32,7 +25,7 @@ class Block {
   static constexpr uint32_t kMiddleSlice = 0x1ffU << kSliceCells;
 
   uint32_t withNeighbours(uint32_t cells) const;
-  uint32_t findGateways(uint32_t cells) const;
+  uint32_t findRepresentatives(uint32_t cells) const;
 
   uint32_t connectivity_;
   uint32_t neighbours_;

@@ -4,9 +4,9 @@
 #include <bit>
 #include <cmath>
 
-#include "core/measure/convex_hull.h"
-#include "core/topology/orientation.h"
-#include "core/topology/pixel_order.h"
+#include "core/geometry/convex_hull.h"
+#include "core/geometry/orientation.h"
+#include "core/image/pixel_order.h"
 
 namespace islets {
 namespace {

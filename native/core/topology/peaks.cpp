@@ -1,5 +1,6 @@
 #include "core/topology/peaks.h"
 
+#include "core/image/value_range.h"
 #include "core/topology/persistence.h"
 
 namespace islets {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/image/image.h"
 #include "core/support/context.h"
-#include "core/support/image.h"
 
 namespace islets {
 

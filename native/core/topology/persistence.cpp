@@ -4,6 +4,7 @@
 #include <limits>
 #include <numeric>
 
+#include "core/image/samples.h"
 #include "core/support/union_find.h"
 #include "core/topology/basins.h"
 

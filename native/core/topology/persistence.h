@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/image/pixel_order.h"
 #include "core/support/context.h"
-#include "core/topology/pixel_order.h"
 
 namespace islets {
 

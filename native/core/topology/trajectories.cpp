@@ -6,9 +6,10 @@
 #include <string>
 #include <tuple>
 
+#include "core/image/pixel_order.h"
+#include "core/image/value_range.h"
 #include "core/label/label.h"
 #include "core/topology/peaks.h"
-#include "core/topology/pixel_order.h"
 
 namespace islets {
 namespace {
@@ -17,17 +18,16 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr uint32_t kNone = UINT32_MAX;
 
 // Every component holds a peak, and its highest value is a peak's. So peaks alone tell what lies inside what.
-class Follower {
+class Tracker {
  public:
-  Follower(const Context& context, const ImageView& image, const TrajectoryOptions& options)
+  Tracker(const Context& context, const ImageView& image, const TrajectoryOptions& options)
       : context_(context), image_(image), options_(options) {
     for (const Peak& peak : findPeaks(context, image, options.connectivity))
       markers_.push_back({peak.index, kNone, peak.value});
   }
 
   void addStep(uint32_t step, double threshold, std::span<uint32_t> labels) {
-    const double program[] = {static_cast<double>(Criteria::Operation::kBetween), 0, threshold, kInfinity, 0};
-    const Problem problem{Foreground(image_, Criteria(program, 1)),
+    const Problem problem{Foreground(image_, Criteria::atLeast(threshold)),
                           Neighbourhood::standard(options_.connectivity)};
     const Components found = label(context_, problem, {.labels = labels.data(), .totals = true});
 
@@ -103,12 +103,12 @@ class Follower {
 
 Trajectories followAll(const Context& context, const ImageView& image, std::span<const double> thresholds,
                        const TrajectoryOptions& options, std::span<uint32_t> labels) {
-  Follower follower(context, image, options);
+  Tracker tracker(context, image, options);
   for (uint32_t step = 0; step < thresholds.size(); ++step) {
     context.throwIfCancelled();
-    follower.addStep(step, thresholds[step], labels);
+    tracker.addStep(step, thresholds[step], labels);
   }
-  return std::move(follower).finish();
+  return std::move(tracker).finish();
 }
 
 // No value is below the first threshold, so the border is left out by cropping it off.
@@ -117,7 +117,7 @@ Trajectories followInsideBorder(const Context& context, const ImageView& image,
                                 std::span<uint32_t> labels) {
   std::fill(labels.begin(), labels.end(), 0U);
   const Shape& outer = image.shape;
-  const std::array<uint32_t, 3> margin{1, 1, outer.isVolume ? 1U : 0U};
+  const std::array<uint32_t, 3> margin{1, 1, outer.depth > 1 ? 1U : 0U};
   if (outer.width <= 2 || outer.height <= 2 || outer.depth <= 2 * margin[2]) return {};
   const Shape inner{outer.width - 2, outer.height - 2, outer.depth - 2 * margin[2], outer.isVolume};
   const auto startInOuter = [&](size_t row) {

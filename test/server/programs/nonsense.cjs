@@ -2,7 +2,7 @@
 // It names each call on stderr before making it. SEED and CALLS choose other calls, and more.
 const { writeSync } = require('node:fs');
 const { inspect } = require('node:util');
-const { addon } = require('../../../dist/addon/load.js');
+const { addon } = require('../../../dist/host/load.js');
 const { createMutator } = require('./mutations.cjs');
 const { makeRealCalls } = require('./real-calls.cjs');
 

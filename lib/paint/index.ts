@@ -1,0 +1,9 @@
+export {
+  type ColorizeOptions,
+  colorize,
+  colorizeAsync,
+  type OverlayOptions,
+  overlay,
+  overlayAsync,
+  type PaintOptions,
+} from './paint.js';

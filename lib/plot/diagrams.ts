@@ -1,8 +1,0 @@
-export { type AnimateThresholdOptions, animateThreshold } from './animate-threshold.js';
-export type { Figure, FigureOptions } from './figure.js';
-export {
-  type PlotLandscapeOptions,
-  type PlotPersistenceOptions,
-  plotLandscape,
-  plotPersistence,
-} from './persistence-plots.js';

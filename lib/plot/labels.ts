@@ -1,1 +1,0 @@
-export { type ColorizeOptions, colorize, type OverlayOptions, overlay, type PaintOptions } from './paint.js';

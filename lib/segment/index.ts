@@ -1,2 +1,0 @@
-export * from './masks.js';
-export * from './regions.js';
