@@ -23,6 +23,9 @@ jobs:
           path: /tmp/ccache
           key: ccache-${{ github.sha }}
           restore-keys: ccache-
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       # The container's root does not own the checkout, and one step clones it.
       - run: git config --system safe.directory '*'
       - run: .ci/steps/corpus.sh "$ISLETS_CORPUS"
