@@ -11,7 +11,6 @@ namespace islets {
 namespace {
 
 constexpr size_t kCacheLine = 64;
-constexpr size_t kHugePage = size_t{2} << 20;
 constexpr size_t kMostBlocksKept = 256;
 
 #ifdef __linux__

@@ -12,6 +12,8 @@
 
 namespace islets {
 
+inline constexpr size_t kHugePage = size_t{2} << 20;
+
 // Call before the first write to a large array: faulting it in by small pages costs more than labelling it.
 void adviseHugePages(void* data, size_t size);
 

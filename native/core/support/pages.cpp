@@ -13,15 +13,18 @@ void requestPages([[maybe_unused]] const Context& context, [[maybe_unused]] std:
 #ifdef __linux__
   // MADV_POPULATE_WRITE, which older headers lack. Linux refuses it before 5.14.
   constexpr int kPopulateWrite = 23;
-  constexpr size_t kBytesAtOnce = size_t{2} << 20;
   constexpr size_t kLeastWorthAsking = size_t{128} << 10;
   if (bytes.size() < kLeastWorthAsking) return;
   static const auto pageSize = static_cast<size_t>(sysconf(_SC_PAGESIZE));
-  const size_t head = -reinterpret_cast<uintptr_t>(bytes.data()) % pageSize;
-  for (size_t done = head; done + pageSize <= bytes.size(); done += kBytesAtOnce) {
+  const auto address = reinterpret_cast<uintptr_t>(bytes.data());
+  for (size_t done = -address % pageSize, size = 0; done + pageSize <= bytes.size(); done += size) {
     context.throwIfCancelled();
-    const size_t size = std::min(kBytesAtOnce, (bytes.size() - done) / pageSize * pageSize);
-    // The allocator may have used this memory before. One page stands for the batch.
+    const size_t toNextHugePage = kHugePage - (address + done) % kHugePage;
+    size = std::min(toNextHugePage, (bytes.size() - done) / pageSize * pageSize);
+    // A huge page comes whole with one fault. madvise would lock all of the process's mappings while it
+    // waited for the page, and the event loop's garbage collection would wait too.
+    bytes[done] = std::byte{0};
+    // The allocator may also have used this memory before. One page stands for the batch.
     unsigned char status = 0;
     if (mincore(&bytes[done + size - pageSize], pageSize, &status) == 0 && (status & 1) != 0) continue;
     if (madvise(&bytes[done], size, kPopulateWrite) != 0) return;
@@ -30,8 +33,7 @@ void requestPages([[maybe_unused]] const Context& context, [[maybe_unused]] std:
 }
 
 void copyToNewPages(const Context& context, const void* from, std::span<std::byte> to) {
-  constexpr size_t kBytesPerRange = size_t{2} << 20;
-  context.parallelRanges(to.size(), kBytesPerRange, [&](size_t begin, size_t end) {
+  context.parallelRanges(to.size(), kHugePage, [&](size_t begin, size_t end) {
     requestPages(context, to.subspan(begin, end - begin));
     std::memcpy(to.data() + begin, static_cast<const std::byte*>(from) + begin, end - begin);
   });
