@@ -79,7 +79,7 @@ test.each(['workers', 'one process'])('the store fails for a while, under %s', a
     return Date.now() < until && (failures++ % 2 ? response.destroy() : response.writeHead(503).end());
   };
   const table = await run(engine === 'workers' ? {} : { queue: undefined });
-  expect([outages, store.unsigned]).toEqual([[], 0]);
+  expect(outages).toEqual([]);
   await check(table);
 });
 

@@ -10,6 +10,7 @@ import { scratchFolder } from '../io/support.js';
 import { ROOT } from '../support/project.js';
 import { serve } from '../zarr/servers.js';
 import { built, filesIn, put } from '../zarr/support.js';
+import { isSignedBy } from './signature.js';
 
 export const PASSWORD = 'password-of-redis';
 export const TOKEN = 'token-of-the-store';
@@ -41,8 +42,8 @@ export async function worker(queue, ...roots) {
 }
 
 /**
- * An S3 server with the bucket `data`, behind a proxy, at which the environment points. `intercept` sees each request,
- * and may hold it back, or answer in its place and return something.
+ * An S3 server with the bucket `data`, behind a proxy that checks signatures, at which the environment points.
+ * `intercept` sees each request, and may hold it back, or answer in its place and return something.
  */
 export async function s3() {
   const S3rver = built('s3rver');
@@ -57,7 +58,6 @@ export async function s3() {
   });
   const store = {
     intercept: (_request, _response): unknown => undefined,
-    unsigned: 0,
     async upload(folder, prefix) {
       for (const file of filesIn(folder))
         await fetch(`${direct}/data/${prefix}/${file}`, {
@@ -89,7 +89,8 @@ export async function s3() {
   }
   const proxy = await serve(async (request, response) => {
     const body = await buffer(request).catch(() => undefined);
-    if (!request.headers.authorization?.includes('Credential=S3RVER/')) store.unsigned++;
+    if (!isSignedBy(request, 'S3RVER', 'S3RVER'))
+      return response.writeHead(403).end('<Error><Code>SignatureDoesNotMatch</Code></Error>');
     if (!body || (await store.intercept(request, response))) return;
     turn = turn.then(() => forward(request, body, response)).catch(() => void response.destroy());
   });

@@ -29,7 +29,12 @@ function connect(bucket: string): { base: string; sign(url: string, init: Reques
     new AwsClient({ accessKeyId, secretAccessKey, sessionToken, region, service: 's3' });
   return {
     base: origin ? `${origin}/${bucket}` : `https://${amazon}`,
-    sign: async (url, init) => (client ? client.sign(url, init) : new Request(url, init)),
+    // Our headers stay out of the signature: fetch and proxies alter some, such as accept-encoding.
+    async sign(url, { headers, ...init }) {
+      const request = client ? await client.sign(url, init) : new Request(url, init);
+      for (const [name, value] of new Headers(headers)) request.headers.set(name, value);
+      return request;
+    },
   };
 }
 
