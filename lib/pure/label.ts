@@ -30,6 +30,7 @@ export function label(image: ImageInput, options?: LabelOptions): Labeling {
     stats: request.stats ? pureBackend.tabulate(imageLike(frame, labels), count) : undefined,
     values: request.join === 'equal' ? valuesOf(frame, labels, count) : undefined,
     isBorrowed: request.out !== undefined,
+    connectivity: typeof request.connectivity === 'number' ? request.connectivity : undefined,
   });
 }
 

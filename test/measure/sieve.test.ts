@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fromLabels, label, sieve } from '../../lib';
+import { label as pureLabel } from '../../lib/pure';
 import { expectCode } from '../support/errors';
 import { draw, generate, random, show } from '../support/images';
 import { neighboursOf, recount, valuesOf, withConnectivity } from './support';
@@ -104,6 +105,16 @@ test.each([
     checked++;
   }
   expect(checked).toBeGreaterThan(50);
+});
+
+test.each([
+  [4, 2],
+  [8, 1],
+])('neighbours are by default as label was told, in islets/pure too: %d-connected', (connectivity, count) => {
+  for (const labelWith of [label, pureLabel]) {
+    const before = labelWith(draw('11.', '11.', '..2'), { join: 'equal', connectivity });
+    expect(sieve(before, { minArea: 2 }).count).toBe(count);
+  }
 });
 
 test('a long chain, each link smaller than the next, ends as one', () => {
