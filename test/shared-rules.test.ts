@@ -25,7 +25,9 @@ const INPUTS = {
   image: (picture) => picture,
   plane: (picture) => picture,
   mask: (picture) => threshold(picture, above(100)),
-  labeling: (picture) => label(picture, { criteria: above(100) }),
+  // Bands of brightness, so that components touch.
+  labeling: (picture) =>
+    label({ ...picture, data: picture.data.map((value) => value >> 6) }, { join: 'equal' }),
   // A Labeling, or an image of ids.
   labels: (picture) => INPUTS.labeling(picture),
 };
@@ -160,8 +162,8 @@ describe.each(Object.entries(FUNCTIONS))('%s', (name, { takes = 'image', args, n
 
   test('takes a volume of one slice as the image that it is', () => {
     const [flat, slice] = [grey, { ...grey, depth: 1 }].map((picture) => call(input(picture)));
-    expect(pixelsOf(slice) ?? slice.count ?? slice.length).toEqual(
-      pixelsOf(flat) ?? flat.count ?? flat.length,
+    expect(pixelsOf(slice) ?? slice.count ?? slice.length ?? slice).toEqual(
+      pixelsOf(flat) ?? flat.count ?? flat.length ?? flat,
     );
   });
 

@@ -162,8 +162,8 @@ const Test kCoco("measure: COCO counts paint the labels again", [] {
       expect(place == shape.pixels(), "the counts cover the image");
     }
     expect(painted == labelled.labels, "the labels");
-    expect(compressCocoCounts(context, counts).items.size() >= counts.items.size(),
-           "a character or more for each count");
+    const auto text = compressCocoCounts(context, counts);
+    expect(text.starts[text.starts.size() - 1] >= counts.items.size(), "a character or more for each count");
   });
 });
 
