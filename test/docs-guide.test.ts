@@ -1,4 +1,5 @@
 // Runs each recipe of the guide, as code and as a command, and checks it against the scene that was drawn for it.
+
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readImage } from '../lib/io/index.js';
@@ -11,6 +12,7 @@ import { TRUE_MILLILITRES } from '../scripts/samples/lesions.js';
 import { WORDS } from '../scripts/samples/page.js';
 import { trueClasses } from '../scripts/samples/scores.js';
 import { SPRITES } from '../scripts/samples/sprites.js';
+import { signedArea, sum } from './measure/support.js';
 import { exampleRunner } from './support/manual.js';
 
 const runExample = exampleRunner();
@@ -26,15 +28,7 @@ function expectNear(found, truth, tolerance) {
   expect(Math.max(...found.map((value, index) => Math.abs(value - truth[index])))).toBeLessThan(tolerance);
 }
 
-function hectaresOf({ geometry }) {
-  const [ring] = geometry.coordinates;
-  const twice = ring
-    .slice(1)
-    .reduce((sum, [x, y], index) => sum + ring[index][0] * y - x * ring[index][1], 0);
-  return twice / 2 / 10_000;
-}
-
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+const hectaresOf = ({ geometry }) => signedArea(geometry.coordinates[0]) / 10_000;
 
 /** By section. Each gets what the recipe printed and wrote, and whether it was the command. */
 const CHECKS = {

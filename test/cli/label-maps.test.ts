@@ -1,9 +1,11 @@
 // Cleaning, grouping, outlining and measuring with `islets label`.
+
 import { mkdirSync, renameSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { fromCocoRle, label } from '../../lib/index.js';
 import { readImage } from '../../lib/io/index.js';
 import { overlay } from '../../lib/plot/index.js';
+import { signedArea, sum } from '../measure/support.js';
 import { draw, generate, random, show } from '../support/images.js';
 import { areas, folderWith, islets, json, SHAPES, succeed } from './support.js';
 
@@ -183,9 +185,7 @@ test('--shared-borders leaves no gap and no overlap', async () => {
   const rings = JSON.parse(stdout).features.flatMap(({ geometry }) =>
     geometry.coordinates.flat(geometry.type === 'Polygon' ? 0 : 1),
   );
-  const twiceArea = (ring) =>
-    ring.slice(1).reduce((sum, [x, y], at) => sum + ring[at][0] * y - ring[at][1] * x, 0);
-  expect(Math.abs(rings.reduce((sum, ring) => sum + twiceArea(ring), 0))).toBe(2 * 30 * 30);
+  expect(Math.abs(sum(rings.map(signedArea)))).toBe(30 * 30);
 });
 
 test('--svg draws one file', async () => {

@@ -2,25 +2,19 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fillLabelHoles, fromLabels } from '../../lib';
 import { expectCode } from '../support/errors';
+import { pixelComponents } from '../support/flood-fill';
 import { show } from '../support/images';
 import { drawn, neighboursOf, recount, withConnectivity } from './support';
 
 function floodHoles(labeling, connectivity, maxArea) {
-  const filled = labeling.labels.slice();
-  const seen = new Set();
-  for (const start of filled.keys()) {
-    if (labeling.labels[start] !== 0 || seen.has(start)) continue;
-    const gap = new Set([start]);
-    const walls = new Set();
-    for (const index of gap) {
-      seen.add(index);
-      for (const other of neighboursOf(labeling, index, connectivity)) {
-        if (labeling.labels[other] === 0) gap.add(other);
-        else walls.add(labeling.labels[other]);
-      }
-    }
+  const { labels } = labeling;
+  const filled = labels.slice();
+  for (const gap of pixelComponents(labeling, connectivity, (index) => labels[index] === 0)) {
+    const around = gap.flatMap((index) => neighboursOf(labeling, index, connectivity));
+    const walls = new Set(around.map((other) => labels[other]));
+    walls.delete(0);
     const [wall] = walls;
-    if (walls.size === 1 && wall && gap.size <= maxArea) for (const index of gap) filled[index] = wall;
+    if (walls.size === 1 && wall && gap.length <= maxArea) for (const index of gap) filled[index] = wall;
   }
   return filled;
 }
