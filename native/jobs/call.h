@@ -87,13 +87,13 @@ class Call {
     return std::static_pointer_cast<T>(objectOfType(&NativeObject::marker<T>));
   }
 
-  // An array for the result, which the work fills in place. With Fill::kNothing it must set every element.
-  Output<std::byte> output(SampleType type, size_t length, Fill fill = Fill::kNothing) {
-    return Output<std::byte>(holdings_.arrays.newArray(type, length, fill));
+  // An array for the result, which the work fills in place. It must set every element.
+  Output<std::byte> output(SampleType type, size_t length) {
+    return Output<std::byte>(holdings_.arrays.newArray(type, length));
   }
   template <class T>
-  Output<T> output(size_t length, Fill fill = Fill::kNothing) {
-    return Output<T>(holdings_.arrays.newArray(sampleTypeOf<T>(), length, fill));
+  Output<T> output(size_t length) {
+    return Output<T>(holdings_.arrays.newArray(sampleTypeOf<T>(), length));
   }
 
  private:

@@ -51,8 +51,6 @@ class Arguments {
   virtual const NativeObject* object(size_t position) const = 0;
 };
 
-enum class Fill : uint8_t { kZeros, kNothing };
-
 // A typed array that an ArrayStore has made.
 struct StoredArray {
   size_t index;
@@ -64,8 +62,8 @@ class ArrayStore {
  public:
   virtual ~ArrayStore() = default;
 
-  // Throws std::bad_alloc if there is no room. Only for the caller's own thread.
-  virtual StoredArray newArray(SampleType type, size_t length, Fill fill) = 0;
+  // Its contents are arbitrary. Throws std::bad_alloc if there is no room. Only for the caller's own thread.
+  virtual StoredArray newArray(SampleType type, size_t length) = 0;
 };
 
 }  // namespace islets::jobs

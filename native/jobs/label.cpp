@@ -57,11 +57,8 @@ void setWaitingStats(const Context& context, LabelJob::Fields& fields, const Com
 // Making an array costs as much as labelling a tiny image, so a sync caller lends one for a table that fits.
 bool writeShortTable(std::span<double> table, const Components& found, bool isVolume) {
   const size_t rows = size_t{found.count} + 1;
-  if (rows > table.size() / (isVolume ? 10 : 7)) return false;
-  auto next = table.begin();
-  forEachStatsColumn<LabelJob::Fields>(isVolume, [&](auto, auto cell) {
-    next = std::transform(found.totals.begin(), found.totals.begin() + rows, next, cell);
-  });
+  if (rows > table.size() / statsColumnCount(isVolume)) return false;
+  packStats<LabelJob::Fields>(found.totals.span().first(rows), isVolume, table);
   return true;
 }
 

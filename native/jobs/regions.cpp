@@ -56,7 +56,7 @@ auto prepare(Call& call, OrientedGeodesicStarJob job) {
 auto prepare(Call& call, MinimumSpanningForestJob job) {
   const auto labels = call.output<uint32_t>(job.features.shape.pixels());
   return [=](const Context& context) -> MinimumSpanningForestJob::Fields {
-    if (job.nodata) readComplete(context, {job.features, 0, job.nodata});
+    if (job.nodata) refuseMissing(context, {job.features, 0, job.nodata});
     minimumSpanningForest(context, job.features, job.regions, job.connectivity, labels);
     return {.labels = labels};
   };

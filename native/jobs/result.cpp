@@ -27,8 +27,7 @@ bool Result::hasMuchToFill() const {
 void Result::allocateLateArrays(ArrayStore& store) {
   for (Named<Value>& field : fields_) {
     auto* array = std::get_if<AnyArray>(&field.value);
-    if (array != nullptr && !array->stored)
-      array->stored = store.newArray(array->type, array->length, Fill::kNothing);
+    if (array != nullptr && !array->stored) array->stored = store.newArray(array->type, array->length);
   }
 }
 

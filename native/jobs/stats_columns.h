@@ -23,6 +23,16 @@ void forEachStatsColumn(bool isVolume, Visit visit) {
   if (isVolume) visitAxis(2, &Fields::minZ, &Fields::maxZ, &Fields::centroidZ);
 }
 
+constexpr size_t statsColumnCount(bool isVolume) { return isVolume ? 10 : 7; }
+
+// Writes a short table: one column after another.
+template <class Fields>
+void packStats(std::span<const Totals> rows, bool isVolume, std::span<double> out) {
+  auto next = out.begin();
+  forEachStatsColumn<Fields>(
+      isVolume, [&](auto, auto cell) { next = std::transform(rows.begin(), rows.end(), next, cell); });
+}
+
 // Sets the fields that `stats` declares, with a row for each label from 0 to `count`.
 template <class Fields>
 void setStatsColumns(Fields& fields, Scratch<Totals> totals, uint32_t count, bool isVolume) {
@@ -33,11 +43,8 @@ void setStatsColumns(Fields& fields, Scratch<Totals> totals, uint32_t count, boo
   const auto table = std::make_shared<const Scratch<Totals>>(std::move(totals));
   if (rows <= kMostRowsInOneArray) {
     auto& packed = isVolume ? fields.volumeColumns : fields.imageColumns;
-    packed.emplace(rows * (isVolume ? 10 : 7), [=](std::span<double> all) {
-      auto next = all.begin();
-      forEachStatsColumn<Fields>(isVolume, [&](auto, auto cell) {
-        next = std::transform(table->begin(), table->begin() + rows, next, cell);
-      });
+    packed.emplace(rows * statsColumnCount(isVolume), [=](std::span<double> all) {
+      packStats<Fields>(table->span().first(rows), isVolume, all);
     });
     return;
   }

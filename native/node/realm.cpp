@@ -10,7 +10,6 @@
 namespace islets::binding {
 
 using jobs::Failure;
-using jobs::Fill;
 using jobs::NativeObject;
 
 namespace {
@@ -78,11 +77,11 @@ Realm::Realm(napi_env env)
       arrayBufferClass_(env, global(env, "ArrayBuffer")),
       allocateUninitialised_(env, property(env, bufferClass(env), "allocUnsafeSlow")) {}
 
-napi_value Realm::newArrayBuffer(size_t size, Fill fill) const {
+napi_value Realm::newArrayBuffer(size_t size) const {
   napi_value sizeValue = nullptr;
   napi_value made = nullptr;
   check(napi_create_double(env_, static_cast<double>(size), &sizeValue));
-  if (fill == Fill::kNothing && size >= kLeastWorthLeavingDirty && size <= kLargestBuffer) {
+  if (size >= kLeastWorthLeavingDirty && size <= kLargestBuffer) {
     napi_value allocate = allocateUninitialised_.value();
     napi_value buffer = nullptr;
     if (napi_call_function(env_, allocate, allocate, 1, &sizeValue, &buffer) == napi_ok) {
@@ -97,11 +96,11 @@ napi_value Realm::newArrayBuffer(size_t size, Fill fill) const {
   throw std::bad_alloc();
 }
 
-NewArray Realm::newArray(SampleType type, size_t length, Fill fill) const {
+NewArray Realm::newArray(SampleType type, size_t length) const {
   // Node 20 ends the process when asked for a longer view.
   if (length > std::min<size_t>(UINT32_MAX, SIZE_MAX / sampleSize(type))) throw std::bad_alloc();
   const size_t size = length * sampleSize(type);
-  napi_value buffer = newArrayBuffer(size, fill);
+  napi_value buffer = newArrayBuffer(size);
   napi_value array = nullptr;
   void* data = nullptr;
   check(napi_create_typedarray(env_, kArrayTypes[static_cast<size_t>(type)], length, buffer, 0, &array));

@@ -46,7 +46,7 @@ class Realm {
   napi_env env() const { return env_; }
 
   // Memory that V8 owns. Throws std::bad_alloc, where napi_create_arraybuffer would end the process.
-  NewArray newArray(SampleType type, size_t length, jobs::Fill fill) const;
+  NewArray newArray(SampleType type, size_t length) const;
 
   napi_value newHandle(jobs::NativeObject object) const;
   // Null unless `value` came from newHandle.
@@ -55,7 +55,7 @@ class Realm {
   napi_value errorFor(const std::exception_ptr& failure) const;
 
  private:
-  napi_value newArrayBuffer(size_t size, jobs::Fill fill) const;
+  napi_value newArrayBuffer(size_t size) const;
 
   napi_env env_;
   Reference arrayBufferClass_;

@@ -61,8 +61,8 @@ const jobs::NativeObject* NodeArguments::object(size_t position) const {
   return realm_.objectOf(values_[position]);
 }
 
-jobs::StoredArray NodeArrays::newArray(SampleType type, size_t length, jobs::Fill fill) {
-  const NewArray array = realm_.newArray(type, length, fill);
+jobs::StoredArray NodeArrays::newArray(SampleType type, size_t length) {
+  const NewArray array = realm_.newArray(type, length);
   const size_t index = values_.size() + references_.size();
   if (isAsync_) {
     references_.emplace_back(realm_.env(), array.value);

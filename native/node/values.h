@@ -35,7 +35,7 @@ class NodeArrays final : public jobs::ArrayStore {
   // An async job outlives the call that started it, and so must hold references.
   NodeArrays(const Realm& realm, bool isAsync) : realm_(realm), isAsync_(isAsync) {}
 
-  jobs::StoredArray newArray(SampleType type, size_t length, jobs::Fill fill) override;
+  jobs::StoredArray newArray(SampleType type, size_t length) override;
 
   napi_value toObject(const jobs::Result& result) const;
 

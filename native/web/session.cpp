@@ -1,6 +1,5 @@
 #include "web/session.h"
 
-#include <cstring>
 #include <new>
 
 #include "jobs/failure.h"
@@ -72,9 +71,8 @@ const jobs::NativeObject* Session::object(size_t position) const {
   return found == objects_.end() ? nullptr : &found->second;
 }
 
-jobs::StoredArray Session::newArray(SampleType type, size_t length, jobs::Fill fill) {
+jobs::StoredArray Session::newArray(SampleType type, size_t length) {
   const std::span bytes{allocate(type, length), length * sampleSize(type)};
-  if (fill == jobs::Fill::kZeros) std::memset(bytes.data(), 0, bytes.size());
   arrays_.push_back({static_cast<double>(length), Kind::kArray, static_cast<uint32_t>(type), bytes.data()});
   return {arrays_.size() - 1, bytes};
 }

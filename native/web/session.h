@@ -29,7 +29,7 @@ class Session final : jobs::Arguments, jobs::ArrayStore {
   std::optional<double> number(size_t position) const override;
   std::optional<TypedArray> array(size_t position, Access access) const override;
   const jobs::NativeObject* object(size_t position) const override;
-  jobs::StoredArray newArray(SampleType type, size_t length, jobs::Fill fill) override;
+  jobs::StoredArray newArray(SampleType type, size_t length) override;
 
   Slot toSlot(const char* name, const jobs::Result::Value& value);
 

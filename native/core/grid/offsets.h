@@ -12,6 +12,11 @@ namespace islets {
 
 constexpr int32_t squaredLength(Offset step) { return step.x * step.x + step.y * step.y + step.z * step.z; }
 
+// How far a step goes in raster order.
+inline int64_t pixelDistance(const Shape& shape, Offset step) {
+  return step.x + int64_t{shape.width} * (step.y + int64_t{shape.height} * step.z);
+}
+
 // The 3 × 3 × 3 block around a pixel in raster order, with the pixel itself in the middle.
 inline constexpr std::array<Offset, 27> kBlockOffsets = [] {
   std::array<Offset, 27> offsets;

@@ -97,8 +97,12 @@ Criteria Criteria::above(double bound, int channel, uint32_t channels) {
 }
 
 Criteria Criteria::atLeast(double bound, int channel, uint32_t channels) {
+  return between(bound, kInfinity, channel, channels);
+}
+
+Criteria Criteria::between(double least, double most, int channel, uint32_t channels) {
   const double program[kNumbersPerNode] = {static_cast<double>(Operation::kBetween),
-                                           static_cast<double>(channel), bound, kInfinity};
+                                           static_cast<double>(channel), least, most};
   return {program, channels};
 }
 

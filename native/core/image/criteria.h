@@ -30,6 +30,7 @@ class Criteria {
   // One test of a channel, kMean or kLuma, in an image of `channels` channels.
   static Criteria above(double bound, int channel = 0, uint32_t channels = 1);
   static Criteria atLeast(double bound, int channel = 0, uint32_t channels = 1);
+  static Criteria between(double least, double most, int channel = 0, uint32_t channels = 1);
 
   // Sets a bit for each of `count` pixels from `first` on that passes. The rest of the last word is cleared.
   void pack(const Kernel& kernel, const ImageView& image, size_t first, size_t count, uint64_t* words) const;

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/label/emit.h"
 #include "core/label/selection.h"
 
 namespace islets {
@@ -19,20 +20,6 @@ Scratch<Totals> emptyTotals(const Context& context, size_t rows) {
     std::uninitialized_fill_n(&totals[first], std::min(kRowsBetweenChecks, rows - first), Totals{});
   }
   return totals;
-}
-
-// The background has the pixels that no component has.
-void completeBackground(const Shape& shape, std::span<Totals> totals) {
-  const uint64_t pixels = shape.pixels();
-  uint64_t area = pixels;
-  std::array sum{pixels * (shape.width - 1) / 2, pixels * (shape.height - 1) / 2,
-                 pixels * (shape.depth - 1) / 2};
-  for (const Totals& component : totals.subspan(1)) {
-    area -= component.area;
-    for (size_t axis = 0; axis < 3; ++axis) sum[axis] -= component.sum[axis];
-  }
-  totals[0].area = static_cast<uint32_t>(area);
-  totals[0].sum = sum;
 }
 
 }  // namespace
@@ -58,7 +45,8 @@ Scratch<Totals> recount(const Context& context, const ImageView& image, uint32_t
   for (size_t part = 1; part < parts; ++part) {
     for (size_t row = 0; row < rows; ++row) tables[0][row].add(tables[part][row]);
   }
-  completeBackground(image.shape, tables[0].span());
+  const std::span<Totals> totals = tables[0].span();
+  totals[0] = sumBackground(image.shape, totals.first(1), totals.subspan(1));
   return std::move(tables[0]);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "core/grid/offsets.h"
 #include "core/label/problem.h"
 #include "core/support/context.h"
 #include "core/support/word_block.h"
@@ -70,9 +71,7 @@ class Strip {
   size_t wordsBack(Offset step) const {
     return static_cast<size_t>(-step.y * int64_t(rowWords_) - step.z * int64_t(layerWords_));
   }
-  int64_t pixelDistance(Offset step) const {
-    return step.x + int64_t{shape_.width} * (step.y + int64_t{shape_.height} * step.z);
-  }
+  int64_t pixelDistance(Offset step) const { return islets::pixelDistance(shape_, step); }
 
   Row row(uint32_t y, uint32_t z) const {
     const size_t word =

@@ -7,6 +7,7 @@
 #include <limits>
 #include <vector>
 
+#include "core/grid/offsets.h"
 #include "core/image/value_range.h"
 #include "core/masks/binary_masks.h"
 #include "core/masks/slopes.h"
@@ -27,8 +28,7 @@ Scratch<float> thin(const Context& context, Shape shape, const float* magnitudes
   std::array<ptrdiff_t, kStepCodes> strides{};
   for (size_t code = 0; code < kStepCodes; ++code) {
     const Offset step = stepOf(static_cast<StepCode>(code));
-    strides[code] =
-        static_cast<ptrdiff_t>(step.x + int64_t{shape.width} * (step.y + int64_t{shape.height} * step.z));
+    strides[code] = static_cast<ptrdiff_t>(pixelDistance(shape, step));
   }
   auto crests = context.scratch<float>(shape.pixels());
   const auto thinAtEdge = [&](size_t x, size_t y, size_t z) {

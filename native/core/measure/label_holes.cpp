@@ -1,7 +1,5 @@
 #include "core/measure/label_holes.h"
 
-#include <array>
-
 #include "core/grid/offsets.h"
 #include "core/label/label.h"
 
@@ -31,8 +29,7 @@ bool isInside(const Totals& gap, const Shape& shape) {
 }
 
 Foreground backgroundOf(const LabelImage& image) {
-  constexpr std::array<double, 5> kEqualsZero{static_cast<int>(Criteria::Operation::kBetween)};
-  return Foreground(ImageView::of(image.labels.data(), image.shape), Criteria(kEqualsZero, 1));
+  return Foreground(ImageView::of(image.labels.data(), image.shape), Criteria::between(0, 0));
 }
 
 }  // namespace
@@ -42,8 +39,7 @@ void fillLabelHoles(const Context& context, const LabelImage& image, uint32_t co
   const Shape& shape = image.shape;
   std::vector<ptrdiff_t> steps;
   for (const Offset& offset : offsetsOf(shape, connectivity))
-    steps.push_back(offset.x +
-                    ptrdiff_t{1} * shape.width * (offset.y + ptrdiff_t{1} * shape.height * offset.z));
+    steps.push_back(static_cast<ptrdiff_t>(pixelDistance(shape, offset)));
 
   // Until the last pass, `out` numbers the gaps.
   const Problem background{backgroundOf(image), Neighbourhood::standard(connectivity)};

@@ -8,7 +8,10 @@
 namespace islets {
 
 // For floods, which have no way round a missing pixel. Throws an InputError if one inside `mask` holds the
-// plane's `nodata`. Otherwise reads the plane in its own type.
+// plane's `nodata`.
+void refuseMissing(const Context& context, const Plane& plane, const std::optional<Foreground>& mask = {});
+
+// Likewise, and otherwise reads the plane in its own type.
 GreyImage readComplete(const Context& context, const Plane& plane,
                        const std::optional<Foreground>& mask = {});
 
