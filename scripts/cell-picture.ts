@@ -1,6 +1,8 @@
 // Draws docs/images/sample.png, on which no one threshold works: npx tsx scripts/cell-picture.ts
+
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { uniformNumbers } from './star-field.js';
 
 export const WIDTH = 600;
 export const HEIGHT = 360;
@@ -18,15 +20,6 @@ interface Cell {
   brightness: number;
 }
 
-/** Park and Miller's generator of numbers between 0 and 1. */
-function random(seed: number): () => number {
-  let state = seed;
-  return () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
-}
-
 /** 0 at a cell's centre and 1 on its outline. */
 export function reach({ x, y, long, short, angle }: Cell, atX: number, atY: number): number {
   const along = (atX - x) * Math.cos(angle) + (atY - y) * Math.sin(angle);
@@ -41,7 +34,7 @@ function gap(a: Cell, b: Cell): number {
 
 /** Every other cell presses against an earlier one. */
 function placeCells(): Cell[] {
-  const next = random(20);
+  const next = uniformNumbers(20);
   const cells: Cell[] = [];
   while (cells.length < CELL_COUNT) {
     const short = 12 + 5 * next();
@@ -78,7 +71,7 @@ function colourOf(tone: number): number[] {
 }
 
 function drawCells(): Uint8ClampedArray {
-  const next = random(1);
+  const next = uniformNumbers(1);
   const data = new Uint8ClampedArray(3 * WIDTH * HEIGHT);
   for (let pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
     const noise = 2 * NOISE * (next() + next() + next() - 1.5);

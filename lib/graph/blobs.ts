@@ -15,9 +15,9 @@ import { sampleTypeOf } from '../image/pixel-array.js';
 import {
   checkInteger,
   checkObject,
-  checkOptions,
   checkTuple,
   type ThreadOptions,
+  threadsIn,
   withoutIndex,
 } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
@@ -67,10 +67,6 @@ function checkRgba(input: ImageInput): Rgba {
   throw unsupported(
     `Expected image to have 4 channels of uint8, but it has ${image.channels} of ${type}. With sharp, use ensureAlpha()`,
   );
-}
-
-function threadsIn(options: ThreadOptions | undefined): unknown {
-  return checkOptions(options, ['threads']).threads;
 }
 
 /**

@@ -6,6 +6,7 @@ import {
   checkObject,
   checkOptions,
   type ThreadOptions,
+  threadsIn,
   withoutIndex,
 } from '../support/checks.js';
 import { rangeError } from '../support/errors.js';
@@ -37,7 +38,7 @@ function checkColumn(name: string, value: unknown, length: number, per: string):
 }
 
 function graphJob(graph: Graph, options: unknown): Job<GraphLabeling> {
-  const { threads } = checkOptions(options, ['threads']);
+  const threads = threadsIn(options);
   const fields = checkObject('graph', graph, 'an object with nodeCount, from and to');
   const given = checkOptions(fields, ['nodeCount', 'from', 'to', 'weights'], 'graph');
   const nodeCount = checkInteger('graph.nodeCount', given.nodeCount, 0, MAX_PIXELS);

@@ -1,7 +1,7 @@
 import { abortError, type Job, takeStepsAsync } from '../support/async.js';
 import { checkThreads } from '../support/checks.js';
 import { codedIfOutOfMemory } from '../support/errors.js';
-import { ITEMS_PER_STEP, takeSteps } from '../support/steps.js';
+import { forEachIndex, ITEMS_PER_STEP, takeSteps } from '../support/steps.js';
 import type { NativeCall } from './core.js';
 import { host } from './node-host.js';
 
@@ -60,11 +60,7 @@ export function prepareInSlices<Output>(prepare: Generator<void, Job<Output>>): 
 /** For `finishInSlices`: an array of `count` items. */
 export function* listInSlices<Item>(count: number, itemAt: (index: number) => Item): Generator<void, Item[]> {
   const items: Item[] = [];
-  while (items.length < count) {
-    const end = Math.min(count, items.length + ITEMS_PER_STEP);
-    for (let index = items.length; index < end; index++) items.push(itemAt(index));
-    yield;
-  }
+  yield* forEachIndex(0, count, (index) => items.push(itemAt(index)));
   return items;
 }
 

@@ -71,6 +71,12 @@ export function isFlat({ depth = 1 }: Pick<Shape, 'depth'>): boolean {
   return depth === 1;
 }
 
+/** How many numbers an option may have that takes one for each axis. Fewest first. */
+export function axisCounts({ depth }: Pick<Shape, 'depth'>): number[] {
+  if (depth === undefined) return [2];
+  return depth === 1 ? [2, 3] : [3];
+}
+
 /** Of an image and a volume of one slice, gives the second the axes of the first. Leaves any other pair alone. */
 export function withAxesOf(frame: Shape, image: CheckedImage): CheckedImage {
   if (frame.depth === image.depth || !isFlat(frame) || !isFlat(image)) return image;

@@ -1,5 +1,5 @@
 import { checkPositive, checkTuple } from '../support/checks.js';
-import type { Image } from './image.js';
+import { axisCounts, type Image } from './image.js';
 
 export interface SpacingOptions {
   /** The size of a pixel along x, y and, in a volume, z. Default: the image's `spacing`, or else 1. */
@@ -12,7 +12,6 @@ export function checkSpacing(
   spacing: unknown = image.spacing,
 ): { x: number; y: number; z: number } {
   if (spacing === undefined) return { x: 1, y: 1, z: 1 };
-  const lengths = image.depth === 1 ? [2, 3] : [image.depth === undefined ? 2 : 3];
-  const [x, y, z = 1] = checkTuple('spacing', spacing, lengths, checkPositive);
+  const [x, y, z = 1] = checkTuple('spacing', spacing, axisCounts(image), checkPositive);
   return { x, y, z };
 }

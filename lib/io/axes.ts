@@ -47,6 +47,11 @@ export function unravel(index: number, lengths: readonly number[]): number[] {
   return lengths.map((length, axis) => Math.floor(index / product(lengths.slice(axis + 1))) % length);
 }
 
+/** The inverse of `unravel`. */
+export function ravel(place: readonly number[], lengths: readonly number[]): number {
+  return place.reduce((index, part, axis) => index * lengths[axis] + part, 0);
+}
+
 function renamed(axes: readonly NamedAxis[], from: AxisName, to: AxisName): NamedAxis[] {
   return axes.map((axis) => (axis.name === from ? { ...axis, name: to } : axis));
 }

@@ -8,9 +8,9 @@ import {
 } from '../image/image.js';
 import {
   checkInteger,
-  checkOptions,
   checkThreads,
   type ThreadOptions,
+  threadsIn,
   withoutIndex,
 } from '../support/checks.js';
 import { notConstructible } from '../support/errors.js';
@@ -152,7 +152,7 @@ export class Component implements ComponentSummary {
 
   // `bounds` is a plain object, which its owner may have padded past the image's edge.
   #labelImage(options: unknown): LabelImage {
-    checkThreads(checkOptions(options, ['threads']).threads);
+    checkThreads(threadsIn(options));
     const labels = this.#source.labelImage();
     const { left, top, front = 0, width, height, depth = 1 } = this.bounds;
     checkInteger('bounds.width', width, 1, labels.width - checkInteger('bounds.left', left));

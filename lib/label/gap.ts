@@ -1,4 +1,4 @@
-import { MAX_PIXELS, type Shape } from '../image/image.js';
+import { axisCounts, MAX_PIXELS, type Shape } from '../image/image.js';
 import { checkInteger, checkTuple } from '../support/checks.js';
 import { rangeError, unsupported, wrongType } from '../support/errors.js';
 import { Adjacency, MAX_OFFSETS, MAX_REACH } from './adjacency.js';
@@ -16,8 +16,7 @@ function checkDistance(name: string, distance: unknown): number {
 function checkAxes(gap: unknown, { depth }: Pick<Shape, 'depth'>): number[] {
   if (typeof gap === 'number') return new Array(depth === undefined ? 2 : 3).fill(checkDistance('gap', gap));
   if (typeof gap !== 'object' || gap === null) throw wrongType('gap', 'a number, or one for each axis', gap);
-  if (depth === undefined) return checkTuple('gap', gap, [2], checkDistance);
-  return checkTuple('gap', gap, depth === 1 ? [2, 3] : [3], checkDistance);
+  return checkTuple('gap', gap, axisCounts({ depth }), checkDistance);
 }
 
 /** Undefined if there is no gap to cross. */

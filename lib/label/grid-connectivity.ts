@@ -15,6 +15,9 @@ const IN_ONE_SLICE = new Map<unknown, GridConnectivity>([
   [8, 26],
 ]);
 
+/** What each connectivity means within one slice. */
+export const IN_A_PLANE = { 4: 4, 8: 8, 6: 4, 18: 8, 26: 8 } as const;
+
 export function isGridConnectivity(connectivity: unknown, shape: Pick<Shape, 'depth'>): boolean {
   return (
     gridConnectivities(shape).includes(connectivity as GridConnectivity) ||

@@ -12,6 +12,7 @@ import {
   checkNoMore,
   checkThreads,
   type ThreadOptions,
+  threadsIn,
   withoutIndex,
 } from '../support/checks.js';
 import { notConstructible, rangeError, wrongType } from '../support/errors.js';
@@ -33,7 +34,6 @@ import {
   passing,
   type RemoveSmallOptions,
   type Selection,
-  threadsIn,
 } from './selection.js';
 import type { Stats } from './stats.js';
 

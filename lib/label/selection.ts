@@ -8,6 +8,7 @@ import {
   checkNumber,
   checkOptions,
   type ThreadOptions,
+  threadsIn,
 } from '../support/checks.js';
 import { unsupported, withCode, wrongType, wrongValue } from '../support/errors.js';
 import { forEachIndex, forEachItem, type Steps } from '../support/steps.js';
@@ -59,10 +60,6 @@ export interface Selection {
 }
 
 const SMALLNESS = ['minArea', 'fractionOfPixels', 'fractionOfLargest'] as const;
-
-export function threadsIn(options: unknown): unknown {
-  return checkOptions(options, ['threads']).threads;
-}
 
 export function checkValues({ values }: Pick<Table, 'values'>, purpose: string): PixelArray {
   if (values !== undefined) return values;

@@ -1,5 +1,5 @@
 import { type AsyncOptions, type Job, runAsync, runSync } from '../host/job.js';
-import type { Image, ImageInput } from '../image/image.js';
+import { axisCounts, type Image, type ImageInput } from '../image/image.js';
 import { imageJob } from '../image/image-job.js';
 import { checkPlane, type PlaneOptions } from '../image/plane.js';
 import { checkSpacing, type SpacingOptions } from '../image/spacing.js';
@@ -12,9 +12,9 @@ export interface BlurOptions extends PlaneOptions, SpacingOptions, ThreadOptions
 // kLargestBlur in native/core/masks/blur.h.
 const MAX_SIGMA = 100_000;
 
-function checkSigmas(sigma: unknown, { depth }: Image): number[] {
+function checkSigmas(sigma: unknown, image: Image): number[] {
   const check = (name: string, value: unknown) => checkFinite(name, value, 0);
-  const lengths = depth === undefined ? [2] : depth === 1 ? [2, 3] : [3];
+  const lengths = axisCounts(image);
   if (typeof sigma === 'object' && sigma !== null) return checkTuple('sigma', sigma, lengths, check);
   return new Array(lengths[0]).fill(check('sigma', sigma));
 }

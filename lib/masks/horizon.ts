@@ -1,5 +1,5 @@
 import { checkHeapRoom } from '../host/heap.js';
-import { type AsyncOptions, finishInSlices, type Job, runAsync, runSync } from '../host/job.js';
+import { type AsyncOptions, finishInSlices, type Job, listInSlices, runAsync, runSync } from '../host/job.js';
 import type { Criteria } from '../image/criteria.js';
 import { findForeground } from '../image/foreground.js';
 import { checkImage, type ImageInput, isFlat, MAX_PIXELS } from '../image/image.js';
@@ -32,16 +32,11 @@ export interface HorizonPoint {
 }
 
 const BYTES_PER_POINT = 80;
-const POINTS_PER_STEP = 4096;
 
-function* toPoints({ points }: { points: Float64Array }): Generator<void, HorizonPoint[]> {
+function toPoints({ points }: { points: Float64Array }): Generator<void, HorizonPoint[]> {
   const count = points.length / 2;
   checkHeapRoom(count * BYTES_PER_POINT, count, 'points', 'Scale the image down');
-  const found: HorizonPoint[] = [];
-  for (let i = 0; i < count; i++) {
-    if (found.push({ x: points[2 * i], y: points[2 * i + 1] }) % POINTS_PER_STEP === 0) yield;
-  }
-  return found;
+  return listInSlices(count, (i) => ({ x: points[2 * i], y: points[2 * i + 1] }));
 }
 
 function horizonJob(input: ImageInput, given: unknown): Job<HorizonPoint[]> {

@@ -13,7 +13,7 @@ import {
 } from '../image/image.js';
 import { type PixelArray, sampleTypeOf } from '../image/pixel-array.js';
 import { placeFrom } from '../image/place.js';
-import { checkOptions, type ThreadOptions, withoutIndex } from '../support/checks.js';
+import { type ThreadOptions, threadsIn, withoutIndex } from '../support/checks.js';
 import { rangeError, unsupported, wrongType, wrongValue } from '../support/errors.js';
 import * as jobs from './parts.jobs.js';
 
@@ -50,10 +50,6 @@ function imageOf(data: PixelArray, shape: Shape, like: CheckedImage, [x, y, z = 
   };
 }
 
-function threadsIn(options: unknown): unknown {
-  return checkOptions(withoutIndex(options), ['threads']).threads;
-}
-
 function cutJob(name: string, image: CheckedImage, axes: number, options: unknown): Job<Image[]> {
   const sides = sidesOf(image, axes);
   if (sides.some((side) => side < 2)) {
@@ -62,7 +58,7 @@ function cutJob(name: string, image: CheckedImage, axes: number, options: unknow
   }
   const cuts = sides.map((side) => Math.ceil(side / 2));
   const [cutX, cutY, cutZ = 1] = cuts;
-  return job(jobs.cutParts({ image, cutX, cutY, cutZ }), threadsIn(options), (parts) =>
+  return job(jobs.cutParts({ image, cutX, cutY, cutZ }), threadsIn(withoutIndex(options)), (parts) =>
     Array.from({ length: 2 ** axes }, (_, index) => {
       const { corner, shape } = boxOf(index, sides, cuts, image);
       return imageOf(parts[`part${index}` as keyof typeof parts], shape, image, corner);
@@ -150,7 +146,7 @@ function mergePartsJob(parts: unknown, options: unknown): Job<Image> {
   );
   const pieces = { part0, part1, part2, part3, part4, part5, part6, part7 };
   const call = jobs.joinParts({ shape, channels: first.channels, cutX, cutY, cutZ, ...pieces });
-  return job(call, threadsIn(options), ({ data }) => imageOf(data, shape, first, [0, 0]));
+  return job(call, threadsIn(withoutIndex(options)), ({ data }) => imageOf(data, shape, first, [0, 0]));
 }
 
 /**

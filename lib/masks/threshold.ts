@@ -4,12 +4,12 @@ import { findForeground } from '../image/foreground.js';
 import { checkImage, type ImageInput, type Mask } from '../image/image.js';
 import { imageJob } from '../image/image-job.js';
 import { checkPlane, type PlaneOptions } from '../image/plane.js';
-import { checkNumber, checkOptions, type ThreadOptions } from '../support/checks.js';
+import { checkNumber, checkOptions, type ThreadOptions, threadsIn } from '../support/checks.js';
 import { wrongValue } from '../support/errors.js';
 import * as jobs from './masks.jobs.js';
 
 function thresholdJob(input: ImageInput, criteria: unknown, options: unknown): Job<Mask> {
-  const { threads } = checkOptions(options, ['threads']);
+  const threads = threadsIn(options);
   const image = checkImage(input);
   return imageJob(jobs.threshold({ foreground: findForeground(input, image, criteria) }), threads, image);
 }

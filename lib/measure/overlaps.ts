@@ -2,7 +2,7 @@ import { type AsyncOptions, type Job, job, runAsync, runSync } from '../host/job
 import { checkSameShape } from '../image/image.js';
 import { checkLabeling } from '../label/check-labeling.js';
 import type { Labeling } from '../label/labeling.js';
-import { checkOptions, type ThreadOptions } from '../support/checks.js';
+import { type ThreadOptions, threadsIn } from '../support/checks.js';
 import * as jobs from './compare.jobs.js';
 
 /** Columns with a row for each pair of components, in order of `a` and then `b`. */
@@ -23,7 +23,7 @@ function overlapsJob(a: Labeling, b: Labeling, options: unknown): Job<Overlaps> 
   checkLabeling(a, 'a');
   checkLabeling(b, 'b');
   checkSameShape('b', b, a);
-  const { threads } = checkOptions(options, ['threads']);
+  const threads = threadsIn(options);
   return job(jobs.overlaps({ a, b }), threads, (columns) => ({ count: columns.a.length, ...columns }));
 }
 

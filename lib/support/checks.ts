@@ -121,6 +121,11 @@ export function checkThreads(threads: unknown): number {
   return threads === undefined ? 0 : Math.min(checkInteger('threads', threads, 1), MAX_THREADS);
 }
 
+/** Of options that may hold nothing else. */
+export function threadsIn(options: unknown): unknown {
+  return checkOptions(options, ['threads']).threads;
+}
+
 export interface ThreadOptions {
   /** How many threads share the work. Default: as many as pay off. The result never depends on it. */
   threads?: number;

@@ -1,7 +1,7 @@
 import { type AsyncOptions, type Job, job, runAsync, runSync } from '../host/job.js';
 import { type ImageInput, isFlat } from '../image/image.js';
 import { checkPlane } from '../image/plane.js';
-import { checkGridConnectivity } from '../label/grid-connectivity.js';
+import { checkGridConnectivity, IN_A_PLANE } from '../label/grid-connectivity.js';
 import { checkNumber, checkOneOf, checkOptions } from '../support/checks.js';
 import { unsupported } from '../support/errors.js';
 import type { GridOptions } from './options.js';
@@ -30,7 +30,6 @@ export interface PersistenceDiagram {
   extreme: number;
 }
 
-const IN_A_PLANE = { 4: 4, 8: 8, 6: 4, 18: 8, 26: 8 };
 const DIRECTIONS = ['dark', 'bright'];
 
 function persistenceJob(input: ImageInput, given: unknown): Job<PersistenceDiagram> {

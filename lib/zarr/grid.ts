@@ -1,5 +1,5 @@
 // How a volume is cut: into the chunks of the output, and into blocks of whole chunks that are labelled at once.
-import { product, unravel } from '../io/axes.js';
+import { product, ravel, unravel } from '../io/axes.js';
 import type { Box } from '../io/zarr/read-box.js';
 import type { Triple } from '../io/zarr/volume.js';
 
@@ -74,6 +74,6 @@ export class Grid {
   neighbour(index: number, steps: Triple): number | undefined {
     const place = unravel(index, this.counts).map((at, axis) => at + steps[axis]);
     if (place.some((at, axis) => at < 0 || at >= this.counts[axis])) return undefined;
-    return (place[0] * this.counts[1] + place[1]) * this.counts[2] + place[2];
+    return ravel(place, this.counts);
   }
 }

@@ -3,6 +3,7 @@ import type { AsyncOptions } from '../host/job.js';
 import { runtime } from '../host/runtime.js';
 import type { Rule } from '../image/criteria.js';
 import { checkRuleFor } from '../image/foreground.js';
+import { axisCounts } from '../image/image.js';
 import { product } from '../io/axes.js';
 import { type Choice, checkSettings, type ReadOptions } from '../io/settings.js';
 import { checkLocation, isWeb } from '../io/zarr/location.js';
@@ -126,8 +127,7 @@ function checkLayout({ volume, chunk }: Source, given: unknown): Layout {
     throw rangeError('ERR_ISLETS_TOO_LARGE', 'Expected sides below 2³² and fewer than 2⁵³ pixels in all');
   const usual = chooseLayout(whole, chunk);
   if (given === undefined) return usual;
-  const lengths = volume.depth === undefined ? [2] : volume.depth === 1 ? [2, 3] : [3];
-  const [width, height, depth = 1] = checkTuple('block', given, lengths, (name, side) =>
+  const [width, height, depth = 1] = checkTuple('block', given, axisCounts(volume), (name, side) =>
     checkInteger(name, side, 1),
   );
   const asked: Triple = [depth, height, width];

@@ -3,11 +3,11 @@ import { promisify } from 'node:util';
 import { deflate } from 'node:zlib';
 import { callNative } from '../host/job.js';
 import { pixelCount } from '../image/image.js';
-import { ARRAY_CLASSES, allocate, type SampleType } from '../image/pixel-array.js';
+import { ARRAY_CLASSES, allocate } from '../image/pixel-array.js';
 import { copyPlace } from '../image/place.js';
 import { product } from '../io/axes.js';
 import type { ImageStream } from '../io/open-stream.js';
-import { heldAs, sizeOf } from '../io/samples.js';
+import { sizeOf } from '../io/samples.js';
 import type { Choice } from '../io/settings.js';
 import { inParallel } from '../io/zarr/in-parallel.js';
 import { RUN_FOLDER } from '../io/zarr/location.js';
@@ -25,7 +25,6 @@ export interface Source {
   location: string | undefined;
   frame: Frame;
   volume: Volume;
-  type: SampleType;
   nodata?: number;
   /** What the chunks of the labels follow. */
   chunk: Triple;
@@ -48,7 +47,7 @@ export async function openZarrSource(
   const volume = await findVolume(openStore(location, { signal, patience: OPENING_PATIENCE }), choice);
   const { width, height, depth, spacing, unit, translation } = volume;
   const frame = { width, height, depth, spacing, unit, translation };
-  return { location, frame, volume, type: heldAs(volume.array.type), chunk: chunkSidesOf(volume) };
+  return { location, frame, volume, chunk: chunkSidesOf(volume) };
 }
 
 export function inputOf({ location, copy }: Source, home: string): string {
@@ -121,7 +120,6 @@ export function streamSource(opened: ImageStream, location: string | undefined):
     location,
     frame,
     volume,
-    type,
     nodata,
     chunk,
     copy: { layers: Math.ceil(whole[axis] / stored[axis]), to: copyTo },

@@ -1,8 +1,11 @@
 // The criteria that flags give with no look at the image.
+
 import { above, allOf, below, between, type Channel, equals, not, type Rule } from '../../image/criteria.js';
+import type { Image } from '../../image/image.js';
 import type { ForegroundFlags } from './foreground-flags.js';
 import { anyNumber } from './survey.js';
 import type { Task } from './task.js';
+import { amongVisible, heedsAlpha } from './transparency.js';
 
 export interface Choice {
   rule: Rule | undefined;
@@ -50,4 +53,20 @@ export function announce(
 /** For where a threshold cannot or should not be worked out. */
 export function fixedOrNonZero(task: Task, flags: ForegroundFlags, reason: string): Rule | undefined {
   return fixedRule(flags) ?? announce(task, nonZero(flags, reason), flags);
+}
+
+/** For a `reader` that labels pixels as they come, before it has seen the rest. */
+export function criteriaUnseen(
+  task: Task,
+  source: Pick<Image, 'channels'>,
+  given: ForegroundFlags,
+  reader: string,
+): Rule | undefined {
+  const flags = { ...given, channel: task.channel };
+  const rule = fixedOrNonZero(
+    task,
+    flags,
+    `${reader} cannot look ahead; see --above, --below, --invert and --join`,
+  );
+  return heedsAlpha(source, flags, flags.channel) ? amongVisible(rule) : rule;
 }

@@ -1,7 +1,7 @@
 // OME-TIFF: XML that lists images, and says which page holds each of their planes.
 import { setImmediate } from 'node:timers/promises';
 import { describe, unsupported } from '../../support/errors.js';
-import { type AxisName, product, unravel } from '../axes.js';
+import { type AxisName, product, ravel, unravel } from '../axes.js';
 import { damaged } from '../errors.js';
 import { type Listing, type Series, seriesOf } from './series.js';
 import type { Directory } from './tags.js';
@@ -72,10 +72,6 @@ function orderOf({ DimensionOrder: order = 'XYZCT' }: Attributes): string[] {
   const letters = [...order.slice(2)].reverse();
   if (letters.toSorted().join('') !== 'CTZ') throw damaged(`its OME DimensionOrder is ${describe(order)}`);
   return letters;
-}
-
-function ravel(place: number[], lengths: number[]): number {
-  return place.reduce((index, part, axis) => index * lengths[axis] + part, 0);
 }
 
 /** An axis has only the indices that this file holds planes of. */

@@ -6,6 +6,7 @@ import {
   chooseAxes,
   type NamedAxis,
   product,
+  ravel,
   type Selection,
   sizeAlong,
   unravel,
@@ -102,9 +103,9 @@ function* chosenFrames({ axes, indices }: Selection, outer: number): Generator<n
   const lengths = axes.slice(0, outer).map(({ length }) => length);
   const counts = lengths.map((length, axis) => (indices[axis] === undefined ? length : 1));
   for (let step = 0; step < product(counts); step++)
-    yield unravel(step, counts).reduce(
-      (frame, part, axis) => frame * lengths[axis] + (indices[axis] ?? part),
-      0,
+    yield ravel(
+      unravel(step, counts).map((part, axis) => indices[axis] ?? part),
+      lengths,
     );
 }
 

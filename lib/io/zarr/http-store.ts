@@ -1,3 +1,4 @@
+import { watchSignal } from '../../host/abort.js';
 import { unsupported } from '../../support/errors.js';
 import { below } from './location.js';
 import {
@@ -33,7 +34,7 @@ export async function exchange(
   const stopper = new AbortController();
   const stop = () => stopper.abort();
   const timer = setTimeout(stop, REQUEST_MILLISECONDS);
-  signal?.addEventListener('abort', stop);
+  const stopWatching = signal && watchSignal(signal, stop);
   let reply: Reply;
   try {
     const redirect = roots ? 'manual' : 'follow';
@@ -47,7 +48,7 @@ export async function exchange(
     throw accessError(`Cannot ${action}: the request failed${reason ? ` (${reason})` : ''}`, true);
   } finally {
     clearTimeout(timer);
-    signal?.removeEventListener('abort', stop);
+    stopWatching?.();
   }
   const { status, bytes } = reply;
   if (status < 300 || status === NOT_FOUND || status === BEYOND_THE_END) return reply;

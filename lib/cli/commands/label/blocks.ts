@@ -9,9 +9,8 @@ import { Batch } from '../../input/batch.js';
 import { connectivityFor } from '../../input/images.js';
 import { displayName, expand, STDIN } from '../../input/paths.js';
 import { inputOptions } from '../../input/read-options.js';
-import { fixedOrNonZero } from '../../input/rules.js';
+import { criteriaUnseen } from '../../input/rules.js';
 import type { Task } from '../../input/task.js';
-import { amongVisible, heedsAlpha } from '../../input/transparency.js';
 import { type ComponentRow, componentColumns, DEPTH_COLUMNS, rowOf } from '../../output/component-rows.js';
 import { printEach } from '../../output/print.js';
 import { FileError, UsageError } from '../../terminal/errors.js';
@@ -30,18 +29,13 @@ function blockFor({ frame: { depth } }: Source, { block }: LabelFlags): number[]
   return [block.width, block.height, ...(block.depth === undefined ? [] : [block.depth])];
 }
 
-function label(task: Task, source: Source, given: LabelFlags, terminal: Terminal): Promise<ZarrTable> {
-  const flags = { ...given, channel: task.channel };
-  const rule = fixedOrNonZero(
-    task,
-    flags,
-    'blocks cannot look ahead; see --above, --below, --invert and --join',
-  );
+function label(task: Task, source: Source, flags: LabelFlags, terminal: Terminal): Promise<ZarrTable> {
+  const criteria = criteriaUnseen(task, source.volume, flags, 'blocks');
   const { labels, overwrite, scratch, queue, join, minArea } = flags;
   const request = checkRequest({
     ...{ overwrite, scratch, queue, join, minArea },
     output: labels && expand(labels, task.file),
-    criteria: heedsAlpha(source.volume, flags, flags.channel) ? amongVisible(rule) : rule,
+    criteria,
     connectivity: connectivityFor(source.frame, flags),
     block: blockFor(source, flags),
     onProgress: progressOf(task, terminal.streams.stderr.isTTY === true && process.env.TERM !== 'dumb'),

@@ -1,14 +1,13 @@
-import type { Rule } from '../../../image/criteria.js';
 import { isFlat, pixelCount } from '../../../image/image.js';
 import { ARRAY_CLASSES } from '../../../image/pixel-array.js';
 import type { ImageStream } from '../../../io/open-stream.js';
 import type { ComponentSummary } from '../../../label/component.js';
+import { IN_A_PLANE } from '../../../label/grid-connectivity.js';
 import { ComponentScanner } from '../../../label/scanner.js';
 import { Batch } from '../../input/batch.js';
 import { connectivityFor } from '../../input/images.js';
-import { fixedOrNonZero } from '../../input/rules.js';
+import { criteriaUnseen } from '../../input/rules.js';
 import type { Task } from '../../input/task.js';
-import { amongVisible, heedsAlpha } from '../../input/transparency.js';
 import { type ComponentRow, componentColumns, DEPTH_COLUMNS, rowOf } from '../../output/component-rows.js';
 import { printEach } from '../../output/print.js';
 import { inPieces } from '../../output/report.js';
@@ -20,19 +19,6 @@ type Pieces = AsyncIterable<ComponentSummary[]>;
 // Bounds how many components one push can return.
 const BYTES_AT_ONCE = 1 << 16;
 
-// A volume of one slice is scanned as an image, so that its two faces are no border.
-const IN_ONE_SLICE = { 4: 4, 8: 8, 6: 4, 18: 8, 26: 8 } as const;
-
-function criteriaFor(task: Task, source: ImageStream, given: LabelFlags): Rule | undefined {
-  const flags = { ...given, channel: task.channel };
-  const rule = fixedOrNonZero(
-    task,
-    flags,
-    '--stream cannot look ahead; see --above, --below, --invert and --join',
-  );
-  return heedsAlpha(source, flags, flags.channel) ? amongVisible(rule) : rule;
-}
-
 function scannerFor(task: Task, source: ImageStream, flags: LabelFlags): ComponentScanner {
   const { width, height, channels, type, nodata } = source;
   const connectivity = connectivityFor(source, flags);
@@ -42,9 +28,10 @@ function scannerFor(task: Task, source: ImageStream, flags: LabelFlags): Compone
     channels,
     type,
     nodata,
-    connectivity: connectivity && isFlat(source) ? IN_ONE_SLICE[connectivity] : connectivity,
+    // A volume of one slice is scanned as an image, so that its two faces are no border.
+    connectivity: connectivity && isFlat(source) ? IN_A_PLANE[connectivity] : connectivity,
     join: flags.join,
-    criteria: criteriaFor(task, source, flags),
+    criteria: criteriaUnseen(task, source, flags, '--stream'),
   });
 }
 
